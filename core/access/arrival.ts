@@ -1,0 +1,44 @@
+import { type Domain, findDomain } from "../domains/domain.ts";
+import type { Services } from "../services.ts";
+import type { Key, Tenant } from "../table/keys.ts";
+import type { Caller } from "./caller.ts";
+import { type Credentials, identify } from "./identify.ts";
+
+const MAX_HINTS = 10_000;
+
+export interface Arrival {
+  caller: Caller;
+  domain: Domain | undefined;
+}
+
+/**
+ * Finds the caller and the domain in one round trip. If the domain was seen before, the keys that
+ * the route will want ride along. A stale hint only wastes that read, because the route builds its
+ * keys from the domain found here.
+ */
+export async function resolveArrival(
+  services: Services,
+  credentials: Credentials,
+  domainId: string | undefined,
+  keysWantedNext: (tenant: Tenant) => Key[] = () => [],
+): Promise<Arrival> {
+  if (domainId === undefined) {
+    return { caller: await identify(services, credentials), domain: undefined };
+  }
+  const hints = services.domainHints;
+  const internalId = hints.get(domainId);
+  if (internalId !== undefined) {
+    services.table.readAhead(keysWantedNext({ internalId }));
+  }
+  const [caller, domain] = await Promise.all([
+    identify(services, credentials),
+    findDomain(services, domainId),
+  ]);
+  if (hints.size >= MAX_HINTS) {
+    hints.clear();
+  }
+  if (domain) {
+    hints.set(domainId, domain.internalId);
+  }
+  return { caller, domain };
+}

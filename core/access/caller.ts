@@ -1,0 +1,41 @@
+import * as z from "zod/mini";
+
+/** Who is calling, as proved by this very request. */
+export type Caller =
+  | { kind: "superAdmin"; via: "token" | "ip" | "clientCertificate" | "authDisabled" }
+  | {
+      kind: "administrator";
+      via: "accessToken" | "oidc" | "proxy";
+      id: string;
+      /** Internal ids of the domains that they manage. */
+      grants: string[];
+    }
+  | { kind: "application"; tokenId: string }
+  | { kind: "user"; uuid: string; domainInternalId: string; admin: boolean }
+  | { kind: "anonymous" };
+
+export const anonymous: Caller = { kind: "anonymous" };
+
+/** A caller as logs, jobs and the audit trail remember them. It grants nothing. */
+export const actorSchema = z.object({
+  kind: z.enum(["superAdmin", "administrator", "application", "user", "anonymous", "system"]),
+  id: z.optional(z.string()),
+});
+export type Actor = z.infer<typeof actorSchema>;
+
+export const systemActor: Actor = { kind: "system" };
+
+export function actorOf(caller: Caller): Actor {
+  switch (caller.kind) {
+    case "superAdmin":
+      return { kind: caller.kind, id: caller.via };
+    case "administrator":
+      return { kind: caller.kind, id: caller.id };
+    case "application":
+      return { kind: caller.kind, id: caller.tokenId };
+    case "user":
+      return { kind: caller.kind, id: caller.uuid };
+    case "anonymous":
+      return { kind: caller.kind };
+  }
+}

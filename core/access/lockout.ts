@@ -1,0 +1,105 @@
+import * as z from "zod/mini";
+import type { Services } from "../services.ts";
+import { allOf, anyOf, atLeast, below } from "../table/conditions.ts";
+import { defineItem } from "../table/items.ts";
+import type { Key } from "../table/keys.ts";
+import { put, update, type Write } from "../table/writes.ts";
+import { MINUTE } from "../time.ts";
+
+/** Failures are forgotten, and so a lock ends, this long after the last one that counted. */
+export const LOCK_TIME = 15 * MINUTE;
+
+const guardSchema = z.object({
+  failures: z.number(),
+  lastFailureAt: z.number(),
+  lastSignInAt: z.optional(z.number()),
+});
+type Guard = z.infer<typeof guardSchema>;
+
+/** Counts an account's failed sign-ins. It is created and deleted with the account. */
+export const guardItem = defineItem("guard", guardSchema);
+
+const NO_FAILURES = { failures: 0, lastFailureAt: 0 };
+
+export function freshGuardWrite(key: Key): Write {
+  return put(guardItem, key, NO_FAILURES);
+}
+
+export function unlockWrite(key: Key): Write {
+  return update(guardItem, key, { set: NO_FAILURES });
+}
+
+export function lockedUntil(
+  guard: Guard | undefined,
+  maxFailures: number,
+  now: number,
+): number | undefined {
+  const until = guard && guard.failures >= maxFailures ? guard.lastFailureAt + LOCK_TIME : 0;
+  return until > now ? until : undefined;
+}
+
+/**
+ * Tries a secret under the lockout that every sign-in shares.
+ *
+ * The verdict is settled after the check, by one conditional write. Parallel guesses thus queue at
+ * the guard, and all past the limit come back `locked`, right or wrong. Parallel correct sign-ins
+ * never add to the count.
+ */
+export async function attemptUnderLockout(
+  services: Services,
+  key: Key,
+  maxFailures: number,
+  isCorrect: () => Promise<boolean>,
+): Promise<"correct" | "wrong" | "locked"> {
+  const guard = await services.table.get(guardItem, key);
+  if (lockedUntil(guard, maxFailures, services.clock.now())) {
+    return "locked";
+  }
+  if (await isCorrect()) {
+    return (await recordSuccess(services, key, maxFailures)) ? "correct" : "locked";
+  }
+  return (await recordFailure(services, key, maxFailures, guard)) ? "wrong" : "locked";
+}
+
+async function recordSuccess(
+  { table, clock }: Services,
+  key: Key,
+  maxFailures: number,
+): Promise<boolean> {
+  const now = clock.now();
+  const isOpen = anyOf(below("failures", maxFailures), below("lastFailureAt", now - LOCK_TIME + 1));
+  const set = { ...NO_FAILURES, lastSignInAt: now };
+  return (
+    (await table.tryUpdate(guardItem, update(guardItem, key, { set }, { if: isOpen }))) !==
+    undefined
+  );
+}
+
+async function recordFailure(
+  { table, clock }: Services,
+  key: Key,
+  maxFailures: number,
+  seen: Guard | undefined,
+): Promise<boolean> {
+  const now = clock.now();
+  const recent = now - LOCK_TIME + 1;
+  const first = update(
+    guardItem,
+    key,
+    { set: { failures: 1, lastFailureAt: now } },
+    { if: below("lastFailureAt", recent) },
+  );
+  const further = update(
+    guardItem,
+    key,
+    { set: { lastFailureAt: now }, add: { failures: 1 } },
+    { if: allOf(atLeast("lastFailureAt", recent), below("failures", maxFailures)) },
+  );
+  // The likelier one first. The other applies if a parallel attempt got in between.
+  for (const write of seen && seen.lastFailureAt >= recent ? [further, first] : [first, further]) {
+    if (await table.tryUpdate(guardItem, write)) {
+      return true;
+    }
+  }
+  return false;
+}

@@ -1,0 +1,158 @@
+import * as z from "zod/mini";
+import { type LogLevel, logLevels } from "../log.ts";
+import { SECOND } from "../time.ts";
+import { isWebOrigin, webUrl, wholeNumberText } from "../validation.ts";
+import {
+  commaList,
+  defineSetting,
+  type Environment,
+  onOrOff,
+  readSetting,
+  SettingError,
+} from "./setting.ts";
+
+const masterKey = z.string().check(z.minLength(32));
+const headerValue = z
+  .string()
+  .check(z.regex(/^[\x21-\x7e]{1,1024}$/, "must be printable ASCII with no spaces"));
+
+/** The settings of an installation, wherever it runs. */
+export const settings = {
+  publicUrl: defineSetting(
+    "PUBLIC_URL",
+    "base of every link and issuer",
+    webUrl.check(z.refine((url) => !/[?#]/.test(url), "must have no query or fragment")),
+  ),
+  tableName: defineSetting(
+    "TABLE_NAME",
+    "name of the DynamoDB table",
+    z._default(
+      z.string().check(z.regex(/^[\w.-]{3,255}$/, "must be 3 to 255 of A-Z a-z 0-9 _ . -")),
+      "rollcall",
+    ),
+  ),
+  dynamodbEndpoint: defineSetting(
+    "DYNAMODB_ENDPOINT",
+    "URL of another DynamoDB to use in place of the embedded one",
+    z.optional(webUrl),
+  ),
+  sesEndpoint: defineSetting(
+    "SES_ENDPOINT",
+    "URL of another SES to use in place of the local inbox",
+    z.optional(webUrl),
+  ),
+  mailFrom: defineSetting(
+    "MAIL_FROM",
+    "address that mail is sent from",
+    z.optional(z.email("must be an email address")),
+  ),
+  adminToken: defineSetting("ADMIN_TOKEN", "value of the token admin-token", headerValue),
+  masterKey: defineSetting(
+    "MASTER_KEY",
+    "32 characters or more; encrypts tokens, signing keys, queued mail and job files",
+    masterKey,
+  ),
+  previousMasterKeys: defineSetting(
+    "PREVIOUS_MASTER_KEYS",
+    "earlier master keys, comma-separated, kept until a rotation has finished",
+    z.optional(masterKey),
+  ),
+  apiKey: defineSetting("API_KEY", "X-API-KEY of domain 0", z.optional(headerValue)),
+  adminUser: defineSetting(
+    "ADMIN_USER",
+    "first admin user of domain 0, made if absent",
+    z.optional(z.string()),
+  ),
+  adminPassword: defineSetting("ADMIN_PASSWORD", "that user's password", z.optional(z.string())),
+  corsOrigins: defineSetting(
+    "CORS_ORIGINS",
+    "origins whose pages may call the APIs, comma-separated, or *",
+    z._default(
+      commaList(
+        (origin) => origin === "*" || isWebOrigin(origin),
+        "must be * or a list of origins such as https://app.example.com",
+      ),
+      ["*"],
+    ),
+  ),
+  logLevel: defineSetting("LOG_LEVEL", logLevels.join(", "), z._default(z.enum(logLevels), "info")),
+  rateLimitPerIp: defineSetting(
+    "RATE_LIMIT_PER_IP",
+    "anonymous sign-up, reset and sign-in requests a minute; 0 is off",
+    z._default(wholeNumberText(0, 1_000_000), 60),
+  ),
+  inlineJobSeconds: defineSetting(
+    "INLINE_JOB_SECONDS",
+    "how long a request works on a bulk update or import before the worker takes over",
+    z._default(wholeNumberText(0, 15), 10),
+  ),
+  authDisabled: defineSetting(
+    "AUTH_DISABLED",
+    "ask for no credentials; refused off loopback and on AWS",
+    onOrOff,
+  ),
+};
+
+export interface Config {
+  /** Has no trailing slash. */
+  publicUrl: string;
+  tableName: string;
+  dynamodbEndpoint: string | undefined;
+  sesEndpoint: string | undefined;
+  mailFrom: string | undefined;
+  adminToken: string;
+  masterKey: string;
+  previousMasterKeys: string[];
+  apiKey: string | undefined;
+  firstAdmin: { username: string; password: string } | undefined;
+  corsOrigins: string[];
+  logLevel: LogLevel;
+  rateLimitPerIp: number;
+  inlineJobTime: number;
+  authDisabled: boolean;
+  /** The local stack opens domain 0 to every kind of sign-up; on AWS it starts closed. */
+  platform: "aws" | "local";
+}
+
+export function readConfig(environment: Environment, platform: Config["platform"]): Config {
+  const authDisabled = readSetting(environment, settings.authDisabled);
+  if (authDisabled && platform === "aws") {
+    throw new SettingError("AUTH_DISABLED is refused on AWS");
+  }
+  return {
+    publicUrl: readSetting(environment, settings.publicUrl).replace(/\/+$/, ""),
+    tableName: readSetting(environment, settings.tableName),
+    dynamodbEndpoint: readSetting(environment, settings.dynamodbEndpoint),
+    sesEndpoint: readSetting(environment, settings.sesEndpoint),
+    mailFrom: readSetting(environment, settings.mailFrom),
+    adminToken: readSetting(environment, settings.adminToken),
+    masterKey: readSetting(environment, settings.masterKey),
+    previousMasterKeys: readPreviousMasterKeys(environment),
+    apiKey: readSetting(environment, settings.apiKey),
+    firstAdmin: readFirstAdmin(environment),
+    corsOrigins: readSetting(environment, settings.corsOrigins),
+    logLevel: readSetting(environment, settings.logLevel),
+    rateLimitPerIp: readSetting(environment, settings.rateLimitPerIp),
+    inlineJobTime: readSetting(environment, settings.inlineJobSeconds) * SECOND,
+    authDisabled,
+    platform,
+  };
+}
+
+function readPreviousMasterKeys(environment: Environment): string[] {
+  const text = readSetting(environment, settings.previousMasterKeys);
+  // A key may itself hold a comma, so the whole text is tried as one key too.
+  return text ? [text, ...text.split(",").map((key) => key.trim())] : [];
+}
+
+function readFirstAdmin(environment: Environment): Config["firstAdmin"] {
+  const username = readSetting(environment, settings.adminUser);
+  const password = readSetting(environment, settings.adminPassword);
+  if (username && password) {
+    return { username, password };
+  }
+  if (username || password) {
+    throw new SettingError("ADMIN_USER and ADMIN_PASSWORD must be set together");
+  }
+  return undefined;
+}

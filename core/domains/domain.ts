@@ -1,0 +1,54 @@
+import * as z from "zod/mini";
+import { notFound } from "../errors.ts";
+import type { Services } from "../services.ts";
+import { defineItem } from "../table/items.ts";
+import { anyCopy, globalPartition, joinParts, type Key } from "../table/keys.ts";
+import { settingsSchema } from "./settings.ts";
+
+/** Served by the APIs that have no notion of a tenant. */
+export const DEFAULT_DOMAIN_ID = "0";
+
+const DOMAINS_PARTITION = globalPartition("domains");
+
+const domainSchema = z.object({
+  /** Chosen by the caller, and free for reuse after a deletion. */
+  id: z.string(),
+  internalId: z.string(),
+  name: z.string(),
+  // Not strict here, so that functions still running during an upgrade can read newer settings.
+  settings: z.object(settingsSchema.shape),
+  tokenId: z.optional(z.string()),
+  version: z.number(),
+  createdAt: z.number(),
+});
+
+export type Domain = z.infer<typeof domainSchema>;
+export const domainItem = defineItem("domain", domainSchema);
+
+/** The copy that lists read and that writes are conditional on. */
+export function listedDomainKey(id: string): Key {
+  return { pk: DOMAINS_PARTITION, sk: joinParts("domain", id) };
+}
+
+/** The key whose copies requests read. */
+export function domainKey(id: string): Key {
+  return { pk: globalPartition("domain", id), sk: "domain" };
+}
+
+export function findDomain(services: Services, id: string): Promise<Domain | undefined> {
+  return services.table.get(domainItem, anyCopy(domainKey(id)));
+}
+
+export async function requireDomain(services: Services, id: string): Promise<Domain> {
+  const domain = await findDomain(services, id);
+  if (!domain) {
+    throw notFound("domain");
+  }
+  return domain;
+}
+
+/** Oldest first. */
+export async function listDomains(services: Services): Promise<Domain[]> {
+  const domains = await services.table.query(domainItem, { pk: DOMAINS_PARTITION });
+  return domains.sort((left, right) => left.createdAt - right.createdAt);
+}

@@ -1,0 +1,55 @@
+import * as z from "zod/mini";
+import { pastLimit } from "../errors.ts";
+import { type JsonObject, jsonBytes, mergePatch } from "../json.ts";
+import { describeBytes } from "../limits.ts";
+import { DAY, SECOND } from "../time.ts";
+import { lineOfText, validate, webOrigin, wholeNumber } from "../validation.ts";
+
+/** Every request reads the settings, so they stay within a few read units. */
+const MAX_BYTES = 16 * 1024;
+
+export const signUpKinds = ["form", "rpc", "email", "external"] as const;
+export type SignUpKind = (typeof signUpKinds)[number];
+
+const hostName = z
+  .string()
+  .check(z.regex(/^[a-z\d-]+(\.[a-z\d-]+)+$/i, "must be a host name such as example.com"));
+
+/** Each setting is optional or has a default, so a domain stored before it existed still opens. */
+export const settingsSchema = z.strictObject({
+  selfRegistration: z._default(z.array(z.enum(signUpKinds)), ["form"]),
+  redirectOrigins: z._default(z.array(webOrigin), []),
+  /** Hosts whose addresses may sign up; none means any. */
+  emailDomains: z._default(z.array(hostName), []),
+  passwordPolicy: z.prefault(
+    z.strictObject({
+      minLength: z._default(wholeNumber(1, 128), 8),
+      rejectCommon: z._default(z.boolean(), true),
+    }),
+    {},
+  ),
+  /** Seconds. */
+  tokenLifetime: z._default(wholeNumber(1, (365 * DAY) / SECOND), 3600),
+  lockoutAfter: z._default(wholeNumber(1, 1000), 10),
+  mail: z.prefault(
+    z.strictObject({
+      /** The domain's name when unset. */
+      senderName: z.optional(lineOfText(100)),
+      perAddressPerHour: z._default(wholeNumber(0, 1000), 5),
+      perDomainPerDay: z._default(wholeNumber(0, 10_000_000), 1000),
+    }),
+    {},
+  ),
+  auditRetentionDays: z._default(wholeNumber(1, 3650), 90),
+});
+
+export type DomainSettings = z.infer<typeof settingsSchema>;
+
+/** Applies a JSON merge patch, in which `null` puts a setting back to its default. */
+export function patchSettings(settings: DomainSettings, patch: JsonObject): DomainSettings {
+  const merged = mergePatch(settings, patch);
+  if (jsonBytes(merged) > MAX_BYTES) {
+    throw pastLimit(`a domain's settings must be at most ${describeBytes(MAX_BYTES)}`);
+  }
+  return validate(settingsSchema, merged);
+}

@@ -1,0 +1,61 @@
+import type { JsonObject } from "./json.ts";
+
+/** What went wrong, broadly. Each API turns the kind into its own status and error shape. */
+export type ErrorKind =
+  | "invalid"
+  | "unauthenticated"
+  | "forbidden"
+  | "notFound"
+  | "methodNotAllowed"
+  | "conflict"
+  | "preconditionFailed"
+  | "tooLarge"
+  | "unsupportedMediaType"
+  | "rateLimited"
+  | "unavailable"
+  | "internal";
+
+/**
+ * An error whose message and details may be shown to the caller. Any other error is logged and
+ * answered blandly.
+ */
+export class RollcallError extends Error {
+  override readonly name = "RollcallError";
+
+  constructor(
+    readonly kind: ErrorKind,
+    /** A stable snake_case name for the exact cause, so that nobody has to parse messages. */
+    readonly code: string,
+    message: string,
+    readonly details: JsonObject = {},
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+
+export function invalid(message: string, details?: JsonObject): RollcallError {
+  return new RollcallError("invalid", "invalid_input", message, details);
+}
+
+/** `notFound("user")` has the code `user_not_found`. */
+export function notFound(subject: string): RollcallError {
+  const code = `${subject.replaceAll(" ", "_")}_not_found`;
+  return new RollcallError("notFound", code, `${subject} not found`);
+}
+
+export function pastLimit(message: string, details?: JsonObject): RollcallError {
+  return new RollcallError("invalid", "limit_exceeded", message, details);
+}
+
+export function unavailable(cause?: unknown): RollcallError {
+  const message = "the database is busy or out of reach; try again";
+  return new RollcallError("unavailable", "unavailable", message, {}, { cause });
+}
+
+/** True when the request itself is at fault, so that sending it again would not help. */
+export function isRefusal(error: unknown): error is RollcallError {
+  return (
+    error instanceof RollcallError && error.kind !== "unavailable" && error.kind !== "internal"
+  );
+}

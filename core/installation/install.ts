@@ -1,0 +1,48 @@
+import { systemActor } from "../access/caller.ts";
+import { digest } from "../crypto/secrets.ts";
+import { DEFAULT_DOMAIN_ID } from "../domains/domain.ts";
+import { domainWrites, newDomain } from "../domains/manage.ts";
+import { patchSettings, signUpKinds } from "../domains/settings.ts";
+import type { JsonObject } from "../json.ts";
+import type { Context, Services } from "../services.ts";
+import { update } from "../table/writes.ts";
+import { ADMIN_TOKEN_ID, tokenItem, tokenKey, tokenWrites } from "../tokens/token-items.ts";
+import { adoptMasterKey } from "./master-key.ts";
+import { once } from "./once.ts";
+import { installationItem, installationKey } from "./state.ts";
+
+/** In order. Each may be run again, and by several processes at once. */
+const steps: ((context: Context) => Promise<void>)[] = [
+  adoptMasterKey,
+  createDefaultDomain,
+  applyAdminToken,
+];
+
+export async function install(services: Services, fingerprint: string): Promise<void> {
+  const context = { ...services, actor: systemActor };
+  for (const step of steps) {
+    await step(context);
+  }
+  const finished = update(installationItem, installationKey, { set: { fingerprint } });
+  await services.table.commit([finished]);
+}
+
+function createDefaultDomain(context: Context): Promise<void> {
+  const settings: JsonObject =
+    context.config.platform === "local"
+      ? { selfRegistration: [...signUpKinds], passwordPolicy: { rejectCommon: false } }
+      : { selfRegistration: [] };
+  return once(context, ["default-domain"], async () => {
+    const domain = newDomain(context, DEFAULT_DOMAIN_ID, "Rollcall");
+    domain.settings = patchSettings(domain.settings, settings);
+    return domainWrites(context, undefined, domain);
+  });
+}
+
+function applyAdminToken(context: Context): Promise<void> {
+  const value = context.config.adminToken;
+  return once(context, [ADMIN_TOKEN_ID, digest(value)], async () => {
+    const previous = await context.table.get(tokenItem, tokenKey(ADMIN_TOKEN_ID));
+    return tokenWrites(context, { id: ADMIN_TOKEN_ID, value }, previous);
+  });
+}

@@ -1,0 +1,34 @@
+import { randomHex } from "../crypto/secrets.ts";
+import type { DomainContext } from "../services.ts";
+import { jobKey, jobPartition } from "./job-items.ts";
+import type { JobHandler, JobType } from "./job-type.ts";
+import { type JobReport, prepareJob, reportJob } from "./queue.ts";
+import { runLeasedJob } from "./run.ts";
+import { LEASE_TIME } from "./running-job.ts";
+
+/**
+ * Queues a job and works on it for as long as a request may. The worker takes over whatever is left,
+ * also if this process dies.
+ */
+export async function runInline<Input>(
+  context: DomainContext,
+  { type, handler }: { type: JobType<Input>; handler: JobHandler },
+  input: Input,
+  total: number,
+): Promise<JobReport> {
+  const { domain, config, clock, table } = context;
+  const deadline = performance.now() + config.inlineJobTime;
+  // Born leased, or the worker that its arrival wakes would snatch it.
+  const lease = { leaseId: randomHex(8), leasedUntil: clock.now() + LEASE_TIME, attempts: 1 };
+  const { job, writes } = await prepareJob(context, type, input, { domain, total, lease });
+  await table.commit(writes);
+  try {
+    const record = { ...job, ...jobKey(jobPartition(domain, job.id)) };
+    await runLeasedJob(context, [handler], record, deadline);
+    return await reportJob(context, job.id);
+  } catch (error) {
+    // The job will be finished anyway. An error would invite the caller to start a second one.
+    context.log.error("job left to the worker", error, { jobId: job.id });
+    return { id: job.id, status: "running", progress: { done: 0, total }, result: null };
+  }
+}

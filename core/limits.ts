@@ -1,0 +1,28 @@
+const KB = 1024;
+const MB = 1024 * KB;
+
+export const limits = {
+  requestBodyBytes: 1 * MB,
+  importFileBytes: 4 * MB,
+  userBytes: 64 * KB,
+  jsonDepth: 16,
+  idLength: 255,
+  usernameLength: 320,
+  passwordBytes: 1024,
+  /** Travels in every JWT, which must fit in API Gateway's 10,240 bytes of headers. */
+  permissionBytes: 2 * KB,
+  queryLength: 2000,
+  queryTerms: 50,
+  sortProperties: 3,
+  pageSize: 1000,
+  /** Stays under Lambda's 6 MB reply once base64-encoded. */
+  pageBytes: 4 * MB,
+  /** Index entries that one search may read, to answer within the gateway's 30 seconds. */
+  searchReads: 500_000,
+  bulkOperations: 100,
+  rpcBatch: 20,
+} as const;
+
+export function describeBytes(bytes: number): string {
+  return bytes >= MB ? `${bytes / MB} MB` : `${bytes / KB} KB`;
+}

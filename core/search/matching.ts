@@ -1,0 +1,26 @@
+import type { DomainContext } from "../services.ts";
+import { toDocument } from "../users/document.ts";
+import { findCandidates } from "./candidates.ts";
+import { type Ref, refOf, uuidOfRef } from "./encoding.ts";
+import { matches } from "./evaluate.ts";
+import { IndexReader } from "./index-reader.ts";
+import type { Query } from "./query.ts";
+
+/** Exactly the users who match, oldest first. It reads a user only where the index cannot tell. */
+export async function refsMatching(reader: IndexReader, query: Query): Promise<Ref[]> {
+  const sure: Ref[] = [];
+  const maybe: Ref[] = [];
+  for (const [ref, certainty] of await findCandidates(reader, query)) {
+    (certainty === "sure" ? sure : maybe).push(ref);
+  }
+  for await (const user of reader.users(maybe)) {
+    if (matches(query, toDocument(user))) {
+      sure.push(refOf(user));
+    }
+  }
+  return sure.sort();
+}
+
+export async function uuidsMatching(context: DomainContext, query: Query): Promise<string[]> {
+  return (await refsMatching(new IndexReader(context), query)).map(uuidOfRef);
+}

@@ -1,0 +1,22 @@
+import type { Scalar } from "../json.ts";
+
+/** Member names, from the top of the flat user down. Arrays on the way are looked into. */
+export type Path = string[];
+
+export type Test =
+  | { operator: "exists" }
+  | { operator: "in"; values: Scalar[] }
+  | { operator: "contains" | "startsWith" | "endsWith"; value: string }
+  | { operator: "<" | "<=" | ">" | ">="; value: string | number };
+
+export type Query =
+  | { type: "everyone" }
+  | { type: "term"; path: Path; test: Test }
+  | { type: "and" | "or"; parts: Query[] }
+  | { type: "not"; part: Query };
+
+export const everyone: Query = { type: "everyone" };
+
+export function equalTo(path: Path, value: Scalar): Query {
+  return { type: "term", path, test: { operator: "in", values: [value] } };
+}

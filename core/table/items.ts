@@ -1,0 +1,54 @@
+import * as z from "zod/mini";
+import { SECOND } from "../time.ts";
+import type { Schema } from "../validation.ts";
+import type { Key } from "./keys.ts";
+
+export const STORAGE_FORMAT = 1;
+
+/** What DynamoDB's TTL watches, in epoch seconds. TTL only tidies: code checks expiry. */
+export const TTL_ATTRIBUTE = "ttl";
+
+/** Attributes as the document client gives and takes them. */
+export type Attributes = Record<string, unknown>;
+
+export interface ItemType<T> {
+  kind: string;
+  schema: Schema<T>;
+}
+
+export type Stored<T> = T & Key;
+
+/**
+ * Names a kind of item and its attributes. `pk`, `sk`, `kind`, `format`, `ttl` and `ownerDomain`
+ * are taken. Keep users' own JSON in a string attribute: the SDK's marshaller mangles some of it.
+ */
+export function defineItem<T extends object>(kind: string, schema: Schema<T>): ItemType<T> {
+  return { kind, schema };
+}
+
+const envelope = z.object({
+  pk: z.string(),
+  sk: z.string(),
+  kind: z.string(),
+  format: z.number(),
+});
+
+export function readKey(attributes: Attributes): Key {
+  const { pk, sk } = envelope.parse(attributes);
+  return { pk, sk };
+}
+
+export function readItem<T>(type: ItemType<T>, attributes: Attributes): Stored<T> {
+  const { pk, sk, kind, format } = envelope.parse(attributes);
+  if (format > STORAGE_FORMAT) {
+    throw new Error(`a ${kind} item has storage format ${format}, which needs a newer Rollcall`);
+  }
+  if (kind !== type.kind) {
+    throw new Error(`expected a ${type.kind} item and found a ${kind} item`);
+  }
+  return { ...type.schema.parse(attributes), pk, sk };
+}
+
+export function ttlAt(time: number): number {
+  return Math.ceil(time / SECOND);
+}

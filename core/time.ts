@@ -1,0 +1,22 @@
+/** Times and durations are milliseconds throughout, unless a name says otherwise. */
+export const SECOND = 1000;
+export const MINUTE = 60 * SECOND;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+
+export interface Clock {
+  now(): number;
+}
+
+export const systemClock: Clock = { now: () => Date.now() };
+
+export function isoTime(time: number): string {
+  return new Date(time).toISOString();
+}
+
+export const SORTABLE_TIME_LENGTH = 9;
+
+/** Text that sorts as the times do, for use in sort keys. */
+export function sortableTime(time: number): string {
+  return Math.floor(time).toString(36).padStart(SORTABLE_TIME_LENGTH, "0");
+}

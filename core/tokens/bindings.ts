@@ -1,0 +1,39 @@
+import { identifyToken } from "../access/identify.ts";
+import { allows } from "../access/rules.ts";
+import { findDomain, requireDomain } from "../domains/domain.ts";
+import { changeDomain } from "../domains/manage.ts";
+import { notFound } from "../errors.ts";
+import type { Context, Services } from "../services.ts";
+import { refuseAdminToken, requireToken } from "./tokens.ts";
+
+/** A domain has one token, so this ends the access of the one before. */
+export async function bindToken(
+  context: Context,
+  tokenId: string,
+  domainId: string,
+): Promise<void> {
+  refuseAdminToken(tokenId, "bound to a domain");
+  await requireToken(context, tokenId);
+  const domain = await requireDomain(context, domainId);
+  await changeDomain({ ...context, domain }, (current) => ({ ...current, tokenId }));
+}
+
+export async function boundTokenId(services: Services, domainId: string): Promise<string> {
+  const { tokenId } = await requireDomain(services, domainId);
+  if (tokenId === undefined) {
+    throw notFound("token");
+  }
+  return (await requireToken(services, tokenId)).id;
+}
+
+export async function tokenOpensDomain(
+  services: Services,
+  value: string,
+  domainId: string,
+): Promise<boolean> {
+  const [caller, domain] = await Promise.all([
+    identifyToken(services, value),
+    findDomain(services, domainId),
+  ]);
+  return allows("manageUsers", caller, domain);
+}

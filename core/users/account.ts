@@ -1,0 +1,90 @@
+import * as z from "zod/mini";
+import { guardItem, lockedUntil, unlockWrite } from "../access/lockout.ts";
+import { invalid, pastLimit } from "../errors.ts";
+import { isJsonObject, type Json, type JsonObject, jsonBytes, mergePatch } from "../json.ts";
+import { describeBytes, limits } from "../limits.ts";
+import type { DomainContext } from "../services.ts";
+import { retrying } from "../table/retry.ts";
+import { isoTime } from "../time.ts";
+import { anyJson } from "../validation.ts";
+import { commitUser, guardKey } from "./commit.ts";
+import { readTarget, type Target, withVouchedAddress } from "./manage.ts";
+import { addressOf, verifiedAddressOf } from "./names.ts";
+import type { User } from "./user.ts";
+
+export const accountPatchSchema = z.strictObject({
+  enabled: z.optional(z.boolean()),
+  emailVerified: z.optional(z.boolean()),
+  admin: z.optional(z.boolean()),
+  permission: z.optional(anyJson),
+  locked: z.optional(
+    z.literal(false, "can only be set to false; to keep someone out, disable them"),
+  ),
+});
+export type AccountPatch = z.infer<typeof accountPatchSchema>;
+
+export async function describeAccount(context: DomainContext, user: User): Promise<JsonObject> {
+  const guard = await context.table.get(guardItem, guardKey(context.domain, user.uuid));
+  const until = lockedUntil(guard, context.domain.settings.lockoutAfter, context.clock.now());
+  return {
+    uuid: user.uuid,
+    enabled: user.account.enabled,
+    emailVerified: verifiedAddressOf(user) !== undefined,
+    awaitingConfirmation: user.account.awaitingConfirmation,
+    admin: user.account.admin,
+    permission: user.account.permission,
+    hasPassword: user.passwordHash !== undefined,
+    locked: until !== undefined,
+    lockedUntil: until === undefined ? null : isoTime(until),
+    lastSignInAt: guard?.lastSignInAt === undefined ? null : isoTime(guard.lastSignInAt),
+    createdAt: isoTime(user.createdAt),
+    updatedAt: isoTime(user.updatedAt),
+  };
+}
+
+export function patchAccount(
+  context: DomainContext,
+  target: Target,
+  patch: AccountPatch,
+): Promise<User> {
+  return retrying(async () => {
+    const user = await readTarget(context, target);
+    const unlock = patch.locked === false && {
+      action: "unlocked",
+      alongWith: [unlockWrite(guardKey(context.domain, user.uuid))],
+    };
+    return commitUser(context, user, patched(user, patch), unlock || {});
+  });
+}
+
+export function checkPermissionSize(permission: Json): void {
+  if (jsonBytes(permission) > limits.permissionBytes) {
+    const size = describeBytes(limits.permissionBytes);
+    throw pastLimit(`permission must be at most ${size} as JSON`, { field: "permission" });
+  }
+}
+
+function patched(user: User, patch: AccountPatch): User {
+  if (patch.emailVerified && addressOf(user) === undefined) {
+    throw invalid("emailVerified needs the user to have an email address", {
+      field: "emailVerified",
+    });
+  }
+  const account = { ...(patch.emailVerified ? withVouchedAddress(user) : user).account };
+  if (patch.emailVerified === false) {
+    account.emailStatus = "unverified";
+  }
+  account.enabled = patch.enabled ?? account.enabled;
+  account.admin = patch.admin ?? account.admin;
+  if (patch.permission !== undefined) {
+    account.permission = mergedPermission(account.permission, patch.permission);
+    checkPermissionSize(account.permission);
+  }
+  return { ...user, account };
+}
+
+function mergedPermission(current: Json, patch: Json): Json {
+  return isJsonObject(patch)
+    ? mergePatch(isJsonObject(current) ? current : {}, patch)
+    : (patch ?? {});
+}

@@ -1,0 +1,121 @@
+import { freshGuardWrite, unlockWrite } from "../access/lockout.ts";
+import { auditWrites } from "../audit/entries.ts";
+import { changedNames } from "../json.ts";
+import { indexWrites } from "../search/index-entries.ts";
+import type { DomainContext } from "../services.ts";
+import { equals, itemIsNew } from "../table/conditions.ts";
+import type { Key, Tenant } from "../table/keys.ts";
+import { put, remove, type Write } from "../table/writes.ts";
+import { claimWrites } from "./claims.ts";
+import { countWrite } from "./count.ts";
+import { toDocument } from "./document.ts";
+import { hasSameAddress } from "./names.ts";
+import { toStoredUser, type User, userItem, userKey, userPartition } from "./user.ts";
+
+export interface CommitOptions {
+  /**
+   * Whatever must happen with the change or not at all: queued mail, a spent token, memberships.
+   * There is always room for 18.
+   */
+  alongWith?: Write[];
+  /** The audit trail's word for it, in place of `created`, `changed` or `deleted`. */
+  action?: string;
+}
+
+export function guardKey(tenant: Tenant, uuid: string): Key {
+  return { pk: userPartition(tenant, uuid), sk: "guard" };
+}
+
+/**
+ * The one way to create or change a user: with claims, index entries, count and audit entry, in one
+ * transaction. Throws `StaleRead` if `previous` is out of date, so call it inside `retrying`.
+ */
+export async function commitUser(
+  context: DomainContext,
+  previous: User | undefined,
+  wanted: User,
+  options: CommitOptions = {},
+): Promise<User> {
+  const { domain, clock, table } = context;
+  const next = previous ? revised(previous, wanted, clock.now()) : wanted;
+  const guard = guardKey(domain, next.uuid);
+  const writes = [
+    userWrite(domain, previous, next),
+    ...sideWrites(context, previous, next, options),
+  ];
+  if (!previous) {
+    writes.push(freshGuardWrite(guard), countWrite(domain, 1));
+  } else if (previous.passwordHash !== next.passwordHash) {
+    writes.push(unlockWrite(guard));
+  }
+  await table.commit(writes);
+  return next;
+}
+
+export function commitDeletion(
+  context: DomainContext,
+  user: User,
+  options: CommitOptions = {},
+): Promise<void> {
+  const { domain, table } = context;
+  return table.commit([
+    remove(userKey(domain, user.uuid), { if: equals("version", user.version) }),
+    remove(guardKey(domain, user.uuid)),
+    countWrite(domain, -1),
+    ...sideWrites(context, user, undefined, { action: "deleted", ...options }),
+  ]);
+}
+
+/** Stores another hash of the same password. Tokens stay good, and there is nothing to audit. */
+export function commitRehash(
+  context: DomainContext,
+  user: User,
+  passwordHash: string,
+): Promise<void> {
+  const next = { ...user, passwordHash, version: user.version + 1 };
+  return context.table.commit([userWrite(context.domain, user, next)]);
+}
+
+function revised(previous: User, wanted: User, now: number): User {
+  const endsTokens =
+    wanted.credentialVersion > previous.credentialVersion ||
+    previous.passwordHash !== wanted.passwordHash ||
+    !hasSameAddress(previous, wanted) ||
+    (previous.account.enabled && !wanted.account.enabled);
+  return {
+    ...wanted,
+    version: previous.version + 1,
+    credentialVersion: previous.credentialVersion + (endsTokens ? 1 : 0),
+    updatedAt: now,
+  };
+}
+
+function userWrite(tenant: Tenant, previous: User | undefined, next: User): Write {
+  const unchanged = previous ? equals("version", previous.version) : itemIsNew;
+  return put(userItem, userKey(tenant, next.uuid), toStoredUser(next), { if: unchanged });
+}
+
+function sideWrites(
+  context: DomainContext,
+  previous: User | undefined,
+  next: User | undefined,
+  { alongWith = [], action = previous ? "changed" : "created" }: CommitOptions,
+): Write[] {
+  const user = next ?? previous;
+  const subject = { type: "user", id: user?.uuid ?? "", name: user?.username };
+  const fields = previous && next ? changedFields(previous, next) : [];
+  return [
+    ...claimWrites(context.domain, previous, next),
+    ...indexWrites(context.domain, previous, next),
+    ...auditWrites(context, context.domain, { action, subject, fields }),
+    ...alongWith,
+  ];
+}
+
+function changedFields(previous: User, next: User): string[] {
+  return [
+    ...(previous.passwordHash === next.passwordHash ? [] : ["password"]),
+    ...changedNames(previous.account, next.account).map((name) => `account.${name}`),
+    ...changedNames(toDocument(previous), toDocument(next)),
+  ];
+}

@@ -1,0 +1,49 @@
+import * as z from "zod/mini";
+import { invalid, pastLimit } from "../errors.ts";
+import { type JsonObject, jsonBytes, jsonDepth, tooDeep } from "../json.ts";
+import { describeBytes, limits } from "../limits.ts";
+import { lineOfText, pathId, validate } from "../validation.ts";
+import type { UserData } from "./user.ts";
+
+const names = z.nullish(z.array(lineOfText(limits.idLength)));
+
+const fixedFields = z.object({
+  id: z.nullish(pathId(["load", "search"])),
+  username: lineOfText(limits.usernameLength),
+  roles: names,
+  authorities: names,
+});
+
+const passwordField = z.object({ password: z.nullish(z.string()) });
+
+/** The flat form that the users API shows and that searches run against. It has no password. */
+export function toDocument({ id, username, roles, authorities, attributes }: UserData): JsonObject {
+  return { id, username, roles, authorities, ...attributes };
+}
+
+/** Checks a flat user and takes it apart. Any `password` in it is left to `passwordIn`. */
+export function fromDocument(document: JsonObject, defaultId: string): UserData {
+  const { id, username, roles, authorities, password: _password, ...attributes } = document;
+  if (username === undefined || username === null || username === "") {
+    throw invalid("user missing username", { field: "username" });
+  }
+  const fixed = validate(fixedFields, { id, username, roles, authorities });
+  const data = {
+    id: fixed.id ?? defaultId,
+    username: fixed.username,
+    roles: fixed.roles ?? [],
+    authorities: fixed.authorities ?? [],
+    attributes,
+  };
+  if (jsonDepth(attributes) > limits.jsonDepth) {
+    throw tooDeep();
+  }
+  if (jsonBytes(toDocument(data)) > limits.userBytes) {
+    throw pastLimit(`a user must be at most ${describeBytes(limits.userBytes)} as JSON`);
+  }
+  return data;
+}
+
+export function passwordIn(document: JsonObject): string | null | undefined {
+  return validate(passwordField, { password: document.password }).password;
+}

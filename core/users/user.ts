@@ -1,0 +1,110 @@
+import { randomUUID } from "node:crypto";
+import * as z from "zod/mini";
+import type { Json, JsonObject } from "../json.ts";
+import { defineItem } from "../table/items.ts";
+import { domainPartition, type Key, type Tenant } from "../table/keys.ts";
+
+/** What callers choose about a user. The users API shows it as one flat object. */
+export interface UserData {
+  id: string;
+  username: string;
+  roles: string[];
+  authorities: string[];
+  attributes: JsonObject;
+}
+
+/**
+ * `proved` takes a trusted caller or a deliberate POST from a mailed link. `verified` rests on a GET
+ * that a mail scanner could have made: good for a JWT, not for adding a second factor.
+ */
+const emailStatus = z.enum(["unverified", "verified", "proved"]);
+
+const accountSchema = z.object({
+  enabled: z.boolean(),
+  emailStatus,
+  /** Signed up and may not sign in until the address is confirmed. */
+  awaitingConfirmation: z.boolean(),
+  admin: z.boolean(),
+});
+
+export type Account = z.infer<typeof accountSchema> & { permission: Json };
+
+export interface User extends UserData {
+  /** Random and never changed. Everything else points to this, not to `id`. */
+  uuid: string;
+  account: Account;
+  passwordHash: string | undefined;
+  version: number;
+  /** Rises when the password or address changes or the user is disabled, ending earlier tokens. */
+  credentialVersion: number;
+  createdAt: number;
+  updatedAt: number;
+}
+
+const storedUserSchema = z.object({
+  uuid: z.string(),
+  id: z.string(),
+  username: z.string(),
+  roles: z.array(z.string()),
+  authorities: z.array(z.string()),
+  attributes: z.string(),
+  account: accountSchema,
+  permission: z.string(),
+  passwordHash: z.optional(z.string()),
+  version: z.number(),
+  credentialVersion: z.number(),
+  createdAt: z.number(),
+  updatedAt: z.number(),
+});
+type StoredUser = z.infer<typeof storedUserSchema>;
+
+export const userItem = defineItem("user", storedUserSchema);
+
+/** Holds the user, and the small items that are theirs alone. */
+export function userPartition(tenant: Tenant, uuid: string): string {
+  return domainPartition(tenant, "user", uuid);
+}
+
+export function userKey(tenant: Tenant, uuid: string): Key {
+  return { pk: userPartition(tenant, uuid), sk: "user" };
+}
+
+export function toStoredUser(user: User): StoredUser {
+  const { permission, ...account } = user.account;
+  const attributes = JSON.stringify(user.attributes);
+  return { ...user, attributes, account, permission: JSON.stringify(permission) };
+}
+
+export function fromStoredUser({ permission, ...stored }: StoredUser): User {
+  return {
+    ...stored,
+    passwordHash: stored.passwordHash,
+    attributes: JSON.parse(stored.attributes),
+    account: { ...stored.account, permission: JSON.parse(permission) },
+  };
+}
+
+/** A user that is not stored yet, with no password and an address that nobody has vouched for. */
+export function newUser(data: UserData, now: number): User {
+  return {
+    ...data,
+    uuid: randomUUID(),
+    account: {
+      enabled: true,
+      emailStatus: "unverified",
+      awaitingConfirmation: false,
+      admin: false,
+      permission: {},
+    },
+    passwordHash: undefined,
+    version: 0,
+    credentialVersion: 0,
+    createdAt: now,
+    updatedAt: now,
+  };
+}
+
+/** The 32 hex digits that a user gets as `id` when the caller gives none. */
+export function generatedUserId(): string {
+  return randomUUID().replaceAll("-", "");
+}

@@ -1,0 +1,69 @@
+import { Hono } from "hono";
+import { notFound, RollcallError } from "../../core/errors.ts";
+import type { Services } from "../../core/services.ts";
+import { cors } from "./cors.ts";
+import { frame } from "./frame.ts";
+import { problemResponse } from "./problem.ts";
+import type { Api, Http, HttpEnv } from "./route.ts";
+
+export type App = Hono<HttpEnv>;
+
+/** Only declared routes are served, so there is none without an access rule. The first match wins. */
+export function createApp(services: Services, apis: Api[]): App {
+  const app = new Hono<HttpEnv>({ strict: false });
+  app.use(frame(services), cors(services.config.corsOrigins));
+
+  const routes = apis.flatMap((api) => api.routes.map((route) => ({ api, route })));
+  for (const { api, route } of routes) {
+    app.on(route.method, route.path, async (http) => {
+      http.var.trace.route = route.path;
+      try {
+        return await route.respond(http, api.credentials(http));
+      } catch (error) {
+        return answerError(api, error, http);
+      }
+    });
+  }
+
+  // Hono has no notion of a known path with the wrong method.
+  for (const path of new Set(routes.map(({ route }) => route.path))) {
+    const siblings = routes.filter(({ route }) => route.path === path);
+    app.all(path, async (http) => {
+      http.var.trace.route = path;
+      const response = await answerError(siblings[0]?.api, methodNotAllowed(http), http);
+      response.headers.set("allow", siblings.map(({ route }) => route.method).join(", "));
+      return response;
+    });
+  }
+
+  app.notFound((http) => answerError(undefined, notFound("route"), http));
+  app.onError((error, http) => answerError(undefined, error, http));
+  return app;
+}
+
+export function methodNotAllowed(http: Http): RollcallError {
+  const message = `${http.req.method} is not supported on this route`;
+  return new RollcallError("methodNotAllowed", "method_not_allowed", message);
+}
+
+/** Turns anything thrown into an error that is safe to show, and logs it if the fault is ours. */
+export function presentable(thrown: unknown, http: Http): RollcallError {
+  const error =
+    thrown instanceof RollcallError
+      ? thrown
+      : new RollcallError("internal", "internal", "Unexpected error");
+  if (error.kind === "internal" || error.kind === "unavailable") {
+    http.var.services.log.error("request failed", thrown);
+  }
+  http.var.trace.outcome = error.code;
+  return error;
+}
+
+async function answerError(api: Api | undefined, thrown: unknown, http: Http): Promise<Response> {
+  const error = presentable(thrown, http);
+  const response = await (api?.errorResponse ?? problemResponse)(error, http);
+  if (error.kind === "unavailable" || error.kind === "rateLimited") {
+    response.headers.set("retry-after", String(error.details.retryAfterSeconds ?? 1));
+  }
+  return response;
+}

@@ -1,0 +1,37 @@
+import * as z from "zod/mini";
+import { nameClaimKey } from "../../../core/users/claims.ts";
+import { type SignIn, signIn } from "../../../core/users/sign-in.ts";
+import { json } from "../../http/replies.ts";
+import { domainRoute } from "../../http/route.ts";
+
+/** Existing clients know only these statuses, so any other refusal is a wrong password with a reason. */
+function answerFor(attempt: SignIn): { status: string; reason?: string } {
+  switch (attempt.outcome) {
+    case "signedIn":
+      return { status: "AUTHENTICATED" };
+    case "unknownUser":
+      return { status: "USERNAME_INVALID" };
+    case "wrongPassword":
+      return { status: "PASSWORD_INVALID" };
+    case "barred":
+      return { status: "PASSWORD_INVALID", reason: attempt.obstacle };
+  }
+}
+
+export const authenticate = domainRoute(
+  {
+    method: "POST",
+    path: "/domains/:domainId/authenticate",
+    summary: "Check a username or email, and a password",
+    access: "manageUsers",
+    body: z.object({ username: z.string(), password: z.nullish(z.string()) }),
+    readAhead: (tenant, input) => [nameClaimKey(tenant, input.body().username)],
+    withoutDomain: () => json({ status: "DOMAIN_INVALID" }),
+  },
+  async ({ context, input, http }) => {
+    const { username, password } = input.body();
+    const answer = answerFor(await signIn(context, username, password ?? ""));
+    http.var.trace.outcome = answer.reason ?? answer.status.toLowerCase();
+    return json(answer);
+  },
+);

@@ -1,0 +1,99 @@
+import * as z from "zod/mini";
+import { RollcallError } from "../../../core/errors.ts";
+import { listUsers } from "../../../core/search/list.ts";
+import { parseOrder } from "../../../core/search/order.ts";
+import { parseQuery } from "../../../core/search/parse.ts";
+import { everyone, type Query } from "../../../core/search/query.ts";
+import type { DomainContext } from "../../../core/services.ts";
+import { bulkUpdateSchema, startBulkUpdate } from "../../../core/users/bulk-update.ts";
+import { toDocument } from "../../../core/users/document.ts";
+import type { Input } from "../../http/input.ts";
+import { type Paging, pagingParameters } from "../../http/paging.ts";
+import { empty, json } from "../../http/replies.ts";
+import { domainRoute } from "../../http/route.ts";
+import { jobAccepted } from "../jobs/routes.ts";
+import { USERS } from "./target.ts";
+
+const listParameters = { ...pagingParameters, cursor: z.optional(z.string()) };
+
+async function pageResponse(
+  context: DomainContext,
+  query: Query,
+  paging: Paging & { cursor?: string },
+): Promise<Response> {
+  const { size, page, cursor, sort } = paging;
+  const order = parseOrder(sort);
+  const { users, total, offset, nextCursor } = await listUsers(context, {
+    query,
+    order,
+    size,
+    page,
+    cursor,
+  });
+  const isSorted = order.sorts.length > 0 || order.newestFirst;
+  return json({
+    content: users.map(toDocument),
+    totalElements: total,
+    totalPages: Math.ceil(total / size),
+    size,
+    number: Math.floor(offset / size),
+    numberOfElements: users.length,
+    sort: { sorted: isSorted, unsorted: !isSorted, empty: !isSorted },
+    first: offset === 0,
+    last: nextCursor === undefined,
+    empty: users.length === 0,
+    nextCursor: nextCursor ?? null,
+  });
+}
+
+export const list = domainRoute(
+  {
+    method: "GET",
+    path: USERS,
+    summary: "List users",
+    access: "manageUsers",
+    query: z.object(listParameters),
+  },
+  ({ context, input }) => pageResponse(context, everyone, input.query()),
+);
+
+export const search = domainRoute(
+  {
+    method: "GET",
+    path: `${USERS}/search`,
+    summary: "Search users",
+    access: "manageUsers",
+    query: z.object({ ...listParameters, query: z.string() }),
+  },
+  ({ context, input }) => {
+    const { query, ...paging } = input.query();
+    return pageResponse(context, parseQuery(query), paging);
+  },
+);
+
+/** Mmadu's clients know an unknown operation by its own error code. */
+function readBulkUpdate<Body>(input: Input<Body, unknown>): Body {
+  try {
+    return input.body();
+  } catch (error) {
+    if (error instanceof RollcallError && String(error.details.field).endsWith(".operation")) {
+      throw new RollcallError("invalid", "unknown_operation", error.message, error.details);
+    }
+    throw error;
+  }
+}
+
+export const bulkUpdate = domainRoute(
+  {
+    method: "PATCH",
+    path: USERS,
+    summary: "Update every user who matches a query",
+    access: "manageUsers",
+    body: bulkUpdateSchema,
+  },
+  async ({ context, input }) => {
+    const { job, isComplete } = await startBulkUpdate(context, readBulkUpdate(input));
+    // A 204 has no room to name the users who could not be changed; the job does.
+    return isComplete ? empty(204) : jobAccepted(context, job);
+  },
+);

@@ -1,0 +1,29 @@
+import type { Key, Tenant } from "../../../core/table/keys.ts";
+import { idClaimKey } from "../../../core/users/claims.ts";
+import { revisionOf, type Target } from "../../../core/users/manage.ts";
+import type { User } from "../../../core/users/user.ts";
+import type { Input } from "../../http/input.ts";
+import type { HeaderValues } from "../../http/replies.ts";
+import type { Http } from "../../http/route.ts";
+
+export const USERS = "/domains/:domainId/users";
+export const ONE_USER = `${USERS}/:userId`;
+
+export function userIdClaim(tenant: Tenant, input: Pick<Input<unknown, unknown>, "param">): Key[] {
+  return [idClaimKey(tenant, input.param("userId"))];
+}
+
+export function etagOf(user: User): HeaderValues {
+  return { etag: `"${revisionOf(user)}"` };
+}
+
+/** The user in the path, and the `If-Match` that a write to them must meet. */
+export function targetOf(http: Http): Target {
+  const id = http.req.param("userId") ?? "";
+  const header = http.req.header("if-match")?.trim();
+  if (header === undefined || header === "*") {
+    return { id };
+  }
+  // A proxy that compresses replies marks their tags as weak, though they still name one revision.
+  return { id, revisions: header.split(",").map((tag) => tag.replace(/^\s*(W\/)?"?|"?\s*$/g, "")) };
+}

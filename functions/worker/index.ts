@@ -1,0 +1,4 @@
+import { deployed } from "../runtime.ts";
+import { createWorker } from "./worker.ts";
+
+export const handler = deployed(createWorker);

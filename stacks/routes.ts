@@ -1,0 +1,55 @@
+export const functionNames = ["tokens", "domains", "users", "admins", "registrations"] as const;
+export type FunctionName = (typeof functionNames)[number];
+
+export interface GatewayRoute {
+  /** In API Gateway's syntax. */
+  routeKey: string;
+  function: FunctionName;
+}
+
+const DOMAIN = "/domains/{domainId}";
+
+/** A path, and everything beneath it. */
+function tree(path: string): string[] {
+  return [path, `${path}/{proxy+}`];
+}
+
+/** For the APIs that serve the default domain at their documented path. */
+function inEveryDomain(paths: string[]): string[] {
+  return paths.flatMap((path) => [path, DOMAIN + path]);
+}
+
+const pathsByFunction: Record<FunctionName, string[]> = {
+  tokens: [
+    ...tree("/token"),
+    `${DOMAIN}/.well-known/{proxy+}`,
+    `${DOMAIN}/oauth/{proxy+}`,
+    ...tree(`${DOMAIN}/keys`),
+    ...tree(`${DOMAIN}/clients`),
+  ],
+  domains: [...tree("/appDomains"), "/health", "/openapi.json"],
+  users: [
+    ...tree(`${DOMAIN}/users`),
+    `${DOMAIN}/authenticate`,
+    `${DOMAIN}/import`,
+    `${DOMAIN}/export`,
+    `${DOMAIN}/jobs/{jobId}`,
+    ...inEveryDomain([...tree("/auth"), "/api/v1/{proxy+}"]),
+  ],
+  admins: [...tree("/api/administrators"), ...tree("/console"), "/audit", `${DOMAIN}/audit`],
+  registrations: [
+    "/{domainId}/register",
+    "/{domainId}/register/{proxy+}",
+    "/repo/{proxy+}",
+    ...inEveryDomain(["/api/eperson/{proxy+}", "/api/authn/{proxy+}", "/api/authz/{proxy+}"]),
+  ],
+};
+
+/** The one route table, for API Gateway and for the local gateway alike. */
+export const gatewayRoutes: GatewayRoute[] = [
+  ...functionNames.flatMap((name) =>
+    pathsByFunction[name].map((path) => ({ routeKey: `ANY ${path}`, function: name })),
+  ),
+  // So that an unknown path gets a logged answer in our own error shape.
+  { routeKey: "$default", function: "domains" },
+];
