@@ -30,6 +30,8 @@ function withFlags(environment: Environment, args: string[]): Environment {
 }
 
 export async function serve(args: string[]): Promise<void> {
+  // The SDK would greet Node 20 with a notice about its own future releases.
+  process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= "true";
   const environment = withFlags(process.env, args);
   const stopSignal = new Promise((resolve) => {
     process.on("SIGINT", resolve).on("SIGTERM", resolve);

@@ -1,6 +1,9 @@
 import type { Services } from "../services.ts";
+import { identifyUser } from "../sessions/identify-user.ts";
 import { ADMIN_TOKEN_ID, findTokenId } from "../tokens/token-items.ts";
 import { anonymous, type Caller } from "./caller.ts";
+
+const JWT = /^eyJ[\w-]*\.[\w-]*\.[\w-]*$/;
 
 /** What a request offers as proof of who sent it. */
 export interface Credentials {
@@ -12,7 +15,11 @@ export async function identify(services: Services, credentials: Credentials): Pr
   if (services.config.authDisabled) {
     return { kind: "superAdmin", via: "authDisabled" };
   }
-  return credentials.token ? identifyToken(services, credentials.token) : anonymous;
+  const { token } = credentials;
+  if (!token) {
+    return anonymous;
+  }
+  return JWT.test(token) ? identifyUser(services, token) : identifyToken(services, token);
 }
 
 /** For the admin token and domain tokens. */

@@ -1,7 +1,10 @@
 import * as z from "zod/mini";
+import { directorySettings } from "../directory/settings.ts";
 import { pastLimit } from "../errors.ts";
 import { type JsonObject, jsonBytes, mergePatch } from "../json.ts";
 import { describeBytes } from "../limits.ts";
+import { registrationSettings } from "../registration/settings.ts";
+import { sessionSettings } from "../sessions/settings.ts";
 import { DAY, SECOND } from "../time.ts";
 import { lineOfText, validate, webOrigin, wholeNumber } from "../validation.ts";
 
@@ -41,6 +44,9 @@ export const settingsSchema = z.strictObject({
     {},
   ),
   auditRetentionDays: z._default(wholeNumber(1, 3650), 90),
+  ...directorySettings,
+  ...registrationSettings,
+  ...sessionSettings,
 });
 
 export type DomainSettings = z.infer<typeof settingsSchema>;

@@ -4,18 +4,21 @@ import { DEFAULT_DOMAIN_ID } from "../domains/domain.ts";
 import { domainWrites, newDomain } from "../domains/manage.ts";
 import { patchSettings, signUpKinds } from "../domains/settings.ts";
 import type { JsonObject } from "../json.ts";
+import { registrationSetup } from "../registration/setup.ts";
 import type { Context, Services } from "../services.ts";
+import { sessionSetup } from "../sessions/setup.ts";
 import { update } from "../table/writes.ts";
 import { ADMIN_TOKEN_ID, tokenItem, tokenKey, tokenWrites } from "../tokens/token-items.ts";
 import { adoptMasterKey } from "./master-key.ts";
-import { once } from "./once.ts";
+import { once, type SetupStep } from "./once.ts";
 import { installationItem, installationKey } from "./state.ts";
 
-/** In order. Each may be run again, and by several processes at once. */
-const steps: ((context: Context) => Promise<void>)[] = [
+const steps: SetupStep[] = [
   adoptMasterKey,
   createDefaultDomain,
   applyAdminToken,
+  ...registrationSetup,
+  ...sessionSetup,
 ];
 
 export async function install(services: Services, fingerprint: string): Promise<void> {

@@ -1,11 +1,14 @@
 import * as z from "zod/mini";
-import type { Services } from "../services.ts";
+import type { Context, Services } from "../services.ts";
 import { itemIsNew } from "../table/conditions.ts";
 import { defineItem } from "../table/items.ts";
 import { joinParts } from "../table/keys.ts";
 import { retrying } from "../table/retry.ts";
 import { put, type Write } from "../table/writes.ts";
 import { INSTALLATION_PARTITION } from "./state.ts";
+
+/** May be run again, and by several processes at once. */
+export type SetupStep = (context: Context) => Promise<void>;
 
 const stepItem = defineItem("setup-step", z.object({ at: z.number() }));
 

@@ -1,0 +1,2 @@
+/** Domain settings of hosted pages and registration. */
+export const registrationSettings = {};

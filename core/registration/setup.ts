@@ -1,0 +1,3 @@
+import type { SetupStep } from "../installation/once.ts";
+
+export const registrationSetup: SetupStep[] = [];

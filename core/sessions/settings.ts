@@ -1,0 +1,2 @@
+/** Domain settings of sign-in and sessions. */
+export const sessionSettings = {};

@@ -1,0 +1,3 @@
+import type { JobHandler } from "../jobs/job-type.ts";
+
+export const transferJobHandlers: JobHandler[] = [];

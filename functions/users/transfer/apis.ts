@@ -1,0 +1,3 @@
+import type { Api } from "../../http/route.ts";
+
+export const transferApis: Api[] = [];

@@ -1,0 +1,50 @@
+import { existsSync, mkdirSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import axe from "axe-core";
+import { chromium } from "playwright-core";
+import { afterAll, afterEach, beforeAll, expect } from "vitest";
+
+const SCREENSHOTS = "test-results/screenshots";
+const QUIET = [
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  "--disable-quic",
+];
+
+function findChromium() {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  const names = ["chromium", "chromium-browser", "google-chrome"];
+  const candidates = folders.flatMap((folder) => names.map((name) => join(folder, name)));
+  const path = process.env.CHROMIUM_PATH ?? candidates.find((candidate) => existsSync(candidate));
+  if (!path) {
+    throw new Error("Chromium is not on PATH; install it or set CHROMIUM_PATH");
+  }
+  return path;
+}
+
+/** One Chromium for a test file. Each `newPage` has its own cookies, and closes after the test. */
+export function useBrowser() {
+  let browser;
+  beforeAll(async () => {
+    browser = await chromium.launch({ executablePath: findChromium(), args: QUIET });
+  });
+  afterEach(() => Promise.all(browser.contexts().map((context) => context.close())));
+  afterAll(() => browser?.close());
+  return {
+    newPage: async (options = {}) => (await browser.newContext(options)).newPage(),
+  };
+}
+
+/** Needs a page with JavaScript on. */
+export async function expectAccessible(page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate("axe.run()");
+  expect(violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html)}`)).toEqual([]);
+}
+
+/** Saves a picture for a person to look at. Nothing compares it. */
+export async function screenshot(page, name) {
+  mkdirSync(SCREENSHOTS, { recursive: true });
+  await page.screenshot({ path: join(SCREENSHOTS, `${name}.png`), fullPage: true });
+}

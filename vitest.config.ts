@@ -1,0 +1,33 @@
+import { defineConfig } from "vitest/config";
+
+const common = {
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+  expect: { poll: { timeout: 30_000 } },
+  // Nothing in a test may find real credentials, or go looking for them.
+  env: {
+    AWS_EC2_METADATA_DISABLED: "true",
+    AWS_ACCESS_KEY_ID: "test",
+    AWS_SECRET_ACCESS_KEY: "test",
+    AWS_REGION: "us-east-1",
+    AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: "true",
+    SST_TELEMETRY_DISABLED: "1",
+  },
+};
+
+function project(name: string, folders: string[], extra = {}) {
+  const include = folders.map((folder) => `test/${folder}/**/*.test.ts`);
+  return { test: { ...common, name, include, ...extra } };
+}
+
+export default defineConfig({
+  test: {
+    maxWorkers: 2,
+    projects: [
+      project("embedded", ["api", "core"]),
+      project("dynamodb-local", ["api"], { globalSetup: "test/support/dynamodb-local.ts" }),
+      project("process", ["process"]),
+      project("browser", ["browser"]),
+    ],
+  },
+});
