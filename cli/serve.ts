@@ -1,41 +1,83 @@
 import { type ParseArgsConfig, parseArgs } from "node:util";
 import { settings } from "../core/config/config.ts";
-import type { Environment } from "../core/config/setting.ts";
+import type { Environment, Setting } from "../core/config/setting.ts";
 import { ADMIN_TOKEN_ID } from "../core/tokens/token-items.ts";
 import { retrieveToken } from "../core/tokens/tokens.ts";
 import { localSettings } from "../stacks/local/settings.ts";
-import { type LocalStack, startLocalStack } from "../stacks/local/stack.ts";
+import type { LocalStack } from "../stacks/local/stack.ts";
+import { type Command, helpColumns } from "./command.ts";
 
-const allSettings = [...Object.values(localSettings), ...Object.values(settings)];
-const SWITCHES = [settings.authDisabled.name];
+const allSettings: Setting<unknown>[] = [
+  ...Object.values(localSettings),
+  ...Object.values(settings),
+];
 
-function flagOf(settingName: string): string {
-  return settingName.toLowerCase().replaceAll("_", "-");
+export const serveCommand: Command = {
+  name: "serve",
+  summary: "Run Rollcall on this machine, with its own database and mail inbox",
+  async run(args) {
+    const flags = parseArgs({ args, options: flagOptions() }).values;
+    if (flags.help) {
+      process.stdout.write(help());
+      return 0;
+    }
+    const given = allSettings.map((setting) => [
+      setting.name,
+      flags[flagOf(setting)]?.toString() ?? process.env[setting.name],
+    ]);
+    await serve({ ...process.env, ...Object.fromEntries(given) });
+    return 0;
+  },
+};
+
+function flagOf({ name }: Setting<unknown>): string {
+  return name.toLowerCase().replaceAll("_", "-");
 }
 
-/** Every setting is also a flag, and a flag beats the environment. */
-function withFlags(environment: Environment, args: string[]): Environment {
-  const options: ParseArgsConfig["options"] = Object.fromEntries(
-    allSettings.map(({ name }) => [
-      flagOf(name),
-      { type: SWITCHES.includes(name) ? "boolean" : "string" },
-    ]),
-  );
-  const { values } = parseArgs({ args, options });
-  const given = allSettings.map(({ name }) => [
-    name,
-    values[flagOf(name)]?.toString() ?? environment[name],
+function defaultOf({ schema }: Setting<unknown>): unknown {
+  return schema.safeParse(undefined).data;
+}
+
+function isSwitch(setting: Setting<unknown>): boolean {
+  return defaultOf(setting) === false;
+}
+
+function flagOptions(): NonNullable<ParseArgsConfig["options"]> {
+  const flags = allSettings.map((setting) => [
+    flagOf(setting),
+    { type: isSwitch(setting) ? "boolean" : "string" },
   ]);
-  return { ...environment, ...Object.fromEntries(given) };
+  return { ...Object.fromEntries(flags), help: { type: "boolean", short: "h" } };
 }
 
-export async function serve(args: string[]): Promise<void> {
-  // The SDK would greet Node 20 with a notice about its own future releases.
-  process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= "true";
-  const environment = withFlags(process.env, args);
+function help(): string {
+  const rows = allSettings.map((setting): [string, string] => {
+    if (isSwitch(setting)) {
+      return [`--${flagOf(setting)}`, setting.help];
+    }
+    const fallback = String(defaultOf(setting) ?? "");
+    const note = fallback ? ` (default ${fallback})` : "";
+    return [`--${flagOf(setting)} <value>`, setting.help + note];
+  });
+  return `Usage: rollcall serve [flags]
+
+${serveCommand.summary}.
+
+Each flag is also an environment variable: --data-dir is DATA_DIR. The flag wins.
+Secrets that are not set are generated once and kept in the data folder.
+
+${helpColumns(rows)}
+
+Exit codes: 0 after SIGINT or SIGTERM, 2 for a bad flag or setting, 1 for any other failure.
+`;
+}
+
+async function serve(environment: Environment): Promise<void> {
   const stopSignal = new Promise((resolve) => {
     process.on("SIGINT", resolve).on("SIGTERM", resolve);
   });
+  // Loaded late, so that help and the other commands do not wait for it.
+  const { startLocalStack } = await import("../stacks/local/stack.ts");
   const stack = await startLocalStack(environment);
   process.stdout.write(await greeting(stack, environment));
   await stopSignal;

@@ -1,7 +1,6 @@
-// Runs the TypeScript source in this same process, so that signals reach the server.
+// Runs the server in this same process, so that signals reach it.
 import "./install-if-missing.mjs";
 
-const { register } = await import("tsx/esm/api");
-register();
+await import("../cli/load-typescript.mjs");
 const { main } = await import("../cli/main.ts");
-await main(["serve", ...process.argv.slice(2)]);
+process.exitCode = await main(["serve", ...process.argv.slice(2)]);
