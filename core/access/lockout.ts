@@ -38,41 +38,46 @@ export function lockedUntil(
   return until > now ? until : undefined;
 }
 
+/** `incomplete` is right as far as it goes, such as a password that still needs its code. */
+export type Verdict = "correct" | "incomplete" | "wrong";
+
 /**
  * Tries a secret under the lockout that every sign-in shares.
  *
  * The verdict is settled after the check, by one conditional write. Parallel guesses thus queue at
  * the guard, and all past the limit come back `locked`, right or wrong. Parallel correct sign-ins
- * never add to the count.
+ * never add to the count. An incomplete one leaves it as it is, or knowing the password would buy
+ * endless guesses at the code.
  */
 export async function attemptUnderLockout(
   services: Services,
   key: Key,
   maxFailures: number,
-  isCorrect: () => Promise<boolean>,
-): Promise<"correct" | "wrong" | "locked"> {
+  judge: () => Promise<Verdict>,
+): Promise<Verdict | "locked"> {
   const guard = await services.table.get(guardItem, key);
   if (lockedUntil(guard, maxFailures, services.clock.now())) {
     return "locked";
   }
-  if (await isCorrect()) {
-    return (await recordSuccess(services, key, maxFailures)) ? "correct" : "locked";
-  }
-  return (await recordFailure(services, key, maxFailures, guard)) ? "wrong" : "locked";
+  const verdict = await judge();
+  const stands =
+    verdict === "wrong"
+      ? await recordFailure(services, key, maxFailures, guard)
+      : await recordPass(services, key, maxFailures, verdict);
+  return stands ? verdict : "locked";
 }
 
-async function recordSuccess(
+async function recordPass(
   { table, clock }: Services,
   key: Key,
   maxFailures: number,
+  verdict: Verdict,
 ): Promise<boolean> {
   const now = clock.now();
   const isOpen = anyOf(below("failures", maxFailures), below("lastFailureAt", now - LOCK_TIME + 1));
-  const set = { ...NO_FAILURES, lastSignInAt: now };
-  return (
-    (await table.tryUpdate(guardItem, update(guardItem, key, { set }, { if: isOpen }))) !==
-    undefined
-  );
+  const set = verdict === "correct" ? { ...NO_FAILURES, lastSignInAt: now } : {};
+  const write = update(guardItem, key, { set }, { if: isOpen });
+  return (await table.tryUpdate(guardItem, write)) !== undefined;
 }
 
 async function recordFailure(

@@ -1,6 +1,35 @@
+import * as z from "zod/mini";
 import { anonymous, type Caller } from "../access/caller.ts";
 import type { Services } from "../services.ts";
+import { userItem, userKey } from "../users/user.ts";
+import { issuerUrl } from "./issuer.ts";
+import { isGenuine, unverifiedClaims } from "./jwt.ts";
+import { findKeySet } from "./signing-keys.ts";
 
-export async function identifyUser(_services: Services, _jwt: string): Promise<Caller> {
-  return anonymous;
+const userClaims = z.object({
+  iss: z.string(),
+  aud: z.string(),
+  uid: z.string(),
+  tid: z.string(),
+  cv: z.number(),
+});
+
+/** Checks a user's JWT against the domain's keys and the live account, in one round trip. */
+export async function identifyUser(services: Services, jwt: string): Promise<Caller> {
+  const claims = userClaims.safeParse(unverifiedClaims(jwt)).data;
+  const isForOurApis =
+    claims?.iss.startsWith(issuerUrl(services.config.publicUrl, "")) && claims.aud === claims.iss;
+  if (!claims || !isForOurApis) {
+    return anonymous;
+  }
+  const tenant = { internalId: claims.tid };
+  const [keySet, user] = await Promise.all([
+    findKeySet(services, tenant),
+    services.table.get(userItem, userKey(tenant, claims.uid)),
+  ]);
+  const isCurrent = user?.account.enabled && user.credentialVersion === claims.cv;
+  if (!isCurrent || !(await isGenuine(services, keySet, "user", jwt))) {
+    return anonymous;
+  }
+  return { kind: "user", uuid: user.uuid, domainInternalId: claims.tid, admin: user.account.admin };
 }

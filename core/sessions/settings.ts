@@ -1,2 +1,14 @@
+import * as z from "zod/mini";
+import { DAY, SECOND } from "../time.ts";
+import { wholeNumber } from "../validation.ts";
+
+const YEAR_IN_SECONDS = (365 * DAY) / SECOND;
+
 /** Domain settings of sign-in and sessions. */
-export const sessionSettings = {};
+export const sessionSettings = {
+  requireSecondFactor: z._default(z.boolean(), false),
+  /** Seconds that a browser stays signed in on the hosted pages. */
+  sessionLifetime: z._default(wholeNumber(60, YEAR_IN_SECONDS), (14 * DAY) / SECOND),
+  /** Seconds that a refresh token may lie unused. */
+  refreshTokenLifetime: z._default(wholeNumber(60, YEAR_IN_SECONDS), (30 * DAY) / SECOND),
+};

@@ -22,15 +22,19 @@ export const authenticate = domainRoute(
   {
     method: "POST",
     path: "/domains/:domainId/authenticate",
-    summary: "Check a username or email, and a password",
+    summary: "Check a username or email, a password and any second factor",
     access: "manageUsers",
-    body: z.object({ username: z.string(), password: z.nullish(z.string()) }),
+    body: z.object({
+      username: z.string(),
+      password: z.nullish(z.string()),
+      otp: z.nullish(z.string()),
+    }),
     readAhead: (tenant, input) => [nameClaimKey(tenant, input.body().username)],
     withoutDomain: () => json({ status: "DOMAIN_INVALID" }),
   },
   async ({ context, input, http }) => {
-    const { username, password } = input.body();
-    const answer = answerFor(await signIn(context, username, password ?? ""));
+    const { username, password, otp } = input.body();
+    const answer = answerFor(await signIn(context, username, password ?? "", otp ?? undefined));
     http.var.trace.outcome = answer.reason ?? answer.status.toLowerCase();
     return json(answer);
   },

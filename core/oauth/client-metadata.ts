@@ -1,0 +1,82 @@
+import * as z from "zod/mini";
+import { invalid } from "../errors.ts";
+import { lineOfText, validate } from "../validation.ts";
+
+export const authMethods = ["client_secret_basic", "client_secret_post", "none"] as const;
+export const grantTypes = ["authorization_code", "refresh_token", "client_credentials"] as const;
+export type GrantType = (typeof grantTypes)[number];
+
+const MAX_URIS = 20;
+const LOOPBACK_HOSTS = ["localhost", "127.0.0.1", "[::1]"];
+
+/** https, http on this machine, or a native app's reverse-domain scheme (RFC 8252). */
+function isSafeRedirect(text: string): boolean {
+  if (!/^[\x21-\x7e]+$/.test(text) || !URL.canParse(text)) {
+    return false;
+  }
+  const { protocol, hostname, username, password } = new URL(text);
+  if (protocol === "https:" || protocol === "http:") {
+    const isPlain = text.startsWith(`${protocol}//`) && !username && !password;
+    const isHostName = /^([\w.-]+|\[[\da-f:]+\])$/.test(hostname);
+    return isPlain && isHostName && (protocol === "https:" || LOOPBACK_HOSTS.includes(hostname));
+  }
+  return protocol.includes(".");
+}
+
+const redirectUri = z.string().check(
+  z.maxLength(1000),
+  z.refine((uri) => !/[#*]/.test(uri), "must have no fragment and no wildcard"),
+  z.refine(
+    isSafeRedirect,
+    "must be https, http on localhost, or a scheme such as com.example.app:",
+  ),
+);
+const redirectUris = z._default(z.array(redirectUri).check(z.maxLength(MAX_URIS)), []);
+
+const scopeNames = z
+  .string()
+  .check(
+    z.maxLength(1000),
+    z.regex(/^([!#-[\]-~]+( [!#-[\]-~]+)*)?$/, "must be scope names with single spaces between"),
+  );
+
+/** The names are those of RFC 7591, which also says to ignore unknown ones. */
+export const clientMetadataSchema = z.object({
+  client_name: z.optional(lineOfText(100)),
+  redirect_uris: redirectUris,
+  post_logout_redirect_uris: redirectUris,
+  token_endpoint_auth_method: z._default(z.enum(authMethods), "client_secret_basic"),
+  grant_types: z._default(z.array(z.enum(grantTypes)).check(z.minLength(1)), [
+    "authorization_code",
+    "refresh_token",
+  ]),
+  /** The application's own scopes, which the client may ask for by client credentials. */
+  scope: z._default(scopeNames, ""),
+  /** Off only for a confidential client that cannot do PKCE. */
+  require_pkce: z._default(z.boolean(), true),
+});
+export type ClientMetadata = z.infer<typeof clientMetadataSchema>;
+
+export function isPublicClient(metadata: ClientMetadata): boolean {
+  return metadata.token_endpoint_auth_method === "none";
+}
+
+export function checkedMetadata(given: unknown): ClientMetadata {
+  const metadata = validate(clientMetadataSchema, given);
+  if (metadata.grant_types.includes("authorization_code") && metadata.redirect_uris.length === 0) {
+    throw invalid("redirect_uris must not be empty for the authorization_code grant", {
+      field: "redirect_uris",
+    });
+  }
+  if (isPublicClient(metadata) && metadata.grant_types.includes("client_credentials")) {
+    throw invalid("grant_types cannot hold client_credentials for a client with no secret", {
+      field: "grant_types",
+    });
+  }
+  if (isPublicClient(metadata) && !metadata.require_pkce) {
+    throw invalid("require_pkce cannot be false for a client with no secret", {
+      field: "require_pkce",
+    });
+  }
+  return metadata;
+}

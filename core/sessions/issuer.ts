@@ -1,0 +1,20 @@
+import type { DomainContext } from "../services.ts";
+
+/** The `iss` of a domain's tokens, and the base of its OpenID Connect endpoints. */
+export function issuerOf({ config, domain }: DomainContext): string {
+  return issuerUrl(config.publicUrl, domain.id);
+}
+
+export function issuerUrl(publicUrl: string, domainId: string): string {
+  return `${publicUrl}/domains/${encodeURIComponent(domainId)}`;
+}
+
+export function oauthUrl(context: DomainContext, page: string): string {
+  return `${issuerOf(context)}/oauth/${page}`;
+}
+
+/** True for the addresses that a sign-in, sign-up or reset may always come back to. */
+export function isHostedSignInUrl(context: DomainContext, url: string): boolean {
+  // Parsing resolves any `..`, which could otherwise climb out of the prefix.
+  return URL.canParse(url) && new URL(url).href.startsWith(new URL(oauthUrl(context, "")).href);
+}

@@ -1,0 +1,97 @@
+import { randomHex } from "../../crypto/secrets.ts";
+import { notFound, RollcallError } from "../../errors.ts";
+import type { DomainContext } from "../../services.ts";
+import { itemExists } from "../../table/conditions.ts";
+import { retrying } from "../../table/retry.ts";
+import { remove, update, type Write } from "../../table/writes.ts";
+import { commitUser } from "../../users/commit.ts";
+import { findUser, found } from "../../users/find.ts";
+import { addressOf } from "../../users/names.ts";
+import type { User } from "../../users/user.ts";
+import { newRecoveryCodes, stepOfCode } from "./codes.ts";
+import {
+  findSecondFactor,
+  secondFactorItem,
+  secondFactorKey,
+  secondFactorWrite,
+} from "./factor.ts";
+
+/** Whoever proves the address owns the account, and must not find a stranger's factor on it. */
+export function mustProveAddress(user: User): boolean {
+  return addressOf(user) !== undefined && user.account.emailStatus !== "proved";
+}
+
+/** Turns the factor on if the code shows that an app has the secret. All earlier sign-ins end. */
+export async function addSecondFactor(
+  context: DomainContext,
+  user: User,
+  totpSecret: string,
+  code: string,
+): Promise<{ user: User; recoveryCodes: string[] } | undefined> {
+  if (mustProveAddress(user)) {
+    const message = "confirm the email address before adding a second factor";
+    throw new RollcallError("forbidden", "address_not_proved", message);
+  }
+  const step = await stepOfCode(totpSecret, code, context.clock.now());
+  if (step === undefined) {
+    return undefined;
+  }
+  const { codes, hashes } = newRecoveryCodes();
+  const factor = { totpSecret, recoveryCodeHashes: hashes };
+  const write = secondFactorWrite(context, user.uuid, factor, step);
+  const changed = await retrying(async () => {
+    const current = await rereadSignedIn(context, user);
+    return commitEndingSignIns(context, current, "second factor added", write);
+  });
+  return { user: changed, recoveryCodes: codes };
+}
+
+/** Takes the factor and its recovery codes away, and ends the user's sign-ins. */
+export function resetSecondFactor(context: DomainContext, uuid: string): Promise<User> {
+  return retrying(async () => {
+    const [user, factor] = await Promise.all([
+      findUser(context, uuid),
+      findSecondFactor(context, uuid),
+    ]);
+    return factor
+      ? commitEndingSignIns(context, found(user), "second factor removed", remove(factor))
+      : found(user);
+  });
+}
+
+export async function replaceRecoveryCodes(context: DomainContext, user: User): Promise<string[]> {
+  const { codes, hashes } = newRecoveryCodes();
+  const write = update(
+    secondFactorItem,
+    secondFactorKey(context.domain, user.uuid),
+    { set: { recoveryCodeHashes: hashes, revision: randomHex(8) } },
+    { if: itemExists, otherwise: notFound("second factor") },
+  );
+  await retrying(async () => {
+    const current = await rereadSignedIn(context, user);
+    await commitUser(context, current, current, {
+      action: "recovery codes replaced",
+      alongWith: [write],
+    });
+  });
+  return codes;
+}
+
+/** The user as they are now, provided that the sign-in which `user` came from still stands. */
+export async function rereadSignedIn(context: DomainContext, user: User): Promise<User> {
+  const current = await findUser(context, user.uuid);
+  if (current?.credentialVersion !== user.credentialVersion) {
+    throw new RollcallError("unauthenticated", "signed_out", "this sign-in has ended");
+  }
+  return current;
+}
+
+function commitEndingSignIns(
+  context: DomainContext,
+  user: User,
+  action: string,
+  write: Write,
+): Promise<User> {
+  const wanted = { ...user, credentialVersion: user.credentialVersion + 1 };
+  return commitUser(context, user, wanted, { action, alongWith: [write] });
+}
