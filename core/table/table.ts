@@ -29,6 +29,11 @@ export interface Page<T> {
   next: string | undefined;
 }
 
+export interface RawPage {
+  items: Attributes[];
+  next: string | undefined;
+}
+
 export interface ScanPage {
   items: Attributes[];
   next: Key | undefined;
@@ -68,11 +73,16 @@ export class Table {
   }
 
   async queryPage<T>(type: ItemType<T>, range: Range, limit: number): Promise<Page<T>> {
+    const { items, next } = await this.queryRaw(range, limit);
+    return { items: items.map((attributes) => readItem(type, attributes)), next };
+  }
+
+  /** A page of items of whatever kind, as they are stored. */
+  async queryRaw(range: Range, limit: number): Promise<RawPage> {
     const { client, tableName } = this.connection;
     const input = queryInput(tableName, range, Math.min(limit, LARGEST_PAGE));
     const reply = await send(() => client.send(new QueryCommand(input)));
-    const items = (reply.Items ?? []).map((attributes) => readItem(type, attributes));
-    return { items, next: reply.LastEvaluatedKey?.sk };
+    return { items: reply.Items ?? [], next: reply.LastEvaluatedKey?.sk };
   }
 
   /** Follows pages until the range ends or `limit` items are found. */
