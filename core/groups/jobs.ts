@@ -1,3 +1,9 @@
+import { clearPartition } from "../jobs/clear-partition.ts";
+import { handleFollowUp } from "../jobs/follow-up.ts";
 import type { JobHandler } from "../jobs/job-type.ts";
+import { addRemainingUsers } from "./commit.ts";
 
-export const groupJobHandlers: JobHandler[] = [];
+export const groupJobHandlers: JobHandler[] = [
+  handleFollowUp(clearPartition),
+  handleFollowUp(addRemainingUsers),
+];

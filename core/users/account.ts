@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import { guardItem, lockedUntil, unlockWrite } from "../access/lockout.ts";
 import { invalid, pastLimit } from "../errors.ts";
+import { groupsOfUser } from "../groups/memberships.ts";
 import { isJsonObject, type Json, type JsonObject, jsonBytes, mergePatch } from "../json.ts";
 import { describeBytes, limits } from "../limits.ts";
 import type { DomainContext } from "../services.ts";
@@ -24,7 +25,10 @@ export const accountPatchSchema = z.strictObject({
 export type AccountPatch = z.infer<typeof accountPatchSchema>;
 
 export async function describeAccount(context: DomainContext, user: User): Promise<JsonObject> {
-  const guard = await context.table.get(guardItem, guardKey(context.domain, user.uuid));
+  const [guard, groups] = await Promise.all([
+    context.table.get(guardItem, guardKey(context.domain, user.uuid)),
+    groupsOfUser(context, user.uuid),
+  ]);
   const until = lockedUntil(guard, context.domain.settings.lockoutAfter, context.clock.now());
   return {
     uuid: user.uuid,
@@ -33,6 +37,7 @@ export async function describeAccount(context: DomainContext, user: User): Promi
     awaitingConfirmation: user.account.awaitingConfirmation,
     admin: user.account.admin,
     permission: user.account.permission,
+    groups: groups.map(({ uuid, name }) => ({ id: uuid, name })),
     hasPassword: user.passwordHash !== undefined,
     locked: until !== undefined,
     lockedUntil: until === undefined ? null : isoTime(until),

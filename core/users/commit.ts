@@ -1,5 +1,7 @@
 import { freshGuardWrite, unlockWrite } from "../access/lockout.ts";
 import { auditWrites } from "../audit/entries.ts";
+import { clearPartition } from "../jobs/clear-partition.ts";
+import { commitAndFollowUp } from "../jobs/follow-up.ts";
 import { changedNames } from "../json.ts";
 import { indexWrites } from "../search/index-entries.ts";
 import type { DomainContext } from "../services.ts";
@@ -52,18 +54,21 @@ export async function commitUser(
   return next;
 }
 
+/** Also removes every other item in the user's partition, and the `twin` that any of them names. */
 export function commitDeletion(
   context: DomainContext,
   user: User,
   options: CommitOptions = {},
 ): Promise<void> {
-  const { domain, table } = context;
-  return table.commit([
+  const { domain } = context;
+  const writes = [
     remove(userKey(domain, user.uuid), { if: equals("version", user.version) }),
     remove(guardKey(domain, user.uuid)),
     countWrite(domain, -1),
     ...sideWrites(context, user, undefined, { action: "deleted", ...options }),
-  ]);
+  ];
+  const pk = userPartition(domain, user.uuid);
+  return commitAndFollowUp(context, writes, clearPartition, { pk });
 }
 
 /** Stores another hash of the same password. Tokens stay good, and there is nothing to audit. */

@@ -1,0 +1,99 @@
+import * as z from "zod/mini";
+import { inChunks } from "../collections.ts";
+import { auditWrites } from "../audit/entries.ts";
+import { pastLimit } from "../errors.ts";
+import { commitAndFollowUp, FOLLOW_UP_WRITES, type FollowUp } from "../jobs/follow-up.ts";
+import { defineJob } from "../jobs/job-type.ts";
+import type { DomainContext } from "../services.ts";
+import { itemExists, itemIsNew } from "../table/conditions.ts";
+import type { Tenant } from "../table/keys.ts";
+import { retrying } from "../table/retry.ts";
+import { MAX_TRANSACTION_ITEMS } from "../table/table.ts";
+import { check, type Write } from "../table/writes.ts";
+import { findUsers } from "../users/find.ts";
+import { userKey } from "../users/user.ts";
+import { findGroup } from "./find.ts";
+import { type Group, groupKey } from "./group.ts";
+import { asUser, linkWrites } from "./links.ts";
+import { WRITES_PER_JOIN } from "./memberships.ts";
+
+const USERS_PER_TRANSACTION = Math.floor((MAX_TRANSACTION_ITEMS - 1) / WRITES_PER_JOIN);
+
+export function groupAudit(
+  context: DomainContext,
+  group: Group,
+  action: string,
+  fields: string[] = [],
+): Write[] {
+  const subject = { type: "group", id: group.uuid, name: group.name };
+  return auditWrites(context, context.domain, { action, subject, fields });
+}
+
+
+/**
+ * Commits a change to a group together with the users who join it. Those who do not fit in the
+ * transaction follow it, so that all of them join or none does.
+ */
+export async function commitWithJoiners(
+  context: DomainContext,
+  group: Group,
+  writes: Write[],
+  userUuids: string[],
+): Promise<void> {
+  const room = MAX_TRANSACTION_ITEMS - FOLLOW_UP_WRITES - writes.length;
+  if (room < 0) {
+    throw pastLimit("too many owners and nested groups for one request; send them in smaller lots");
+  }
+  const fitting = Math.floor(room / WRITES_PER_JOIN);
+  const first = userUuids.slice(0, fitting);
+  const rest = userUuids.slice(fitting);
+  const all = withoutRepeatedChecks([
+    ...writes,
+    ...first.flatMap((uuid) => joinerWrites(context.domain, group.uuid, uuid, { if: itemIsNew })),
+  ]);
+  await (rest.length === 0
+    ? context.table.commit(all)
+    : commitAndFollowUp(context, all, addRemainingUsers, { group: group.uuid, users: rest }));
+}
+
+function joinerWrites(
+  tenant: Tenant,
+  holder: string,
+  uuid: string,
+  guard: Pick<Write, "if"> = {},
+): Write[] {
+  return [
+    check(userKey(tenant, uuid), { if: itemExists }),
+    ...linkWrites(tenant, { relation: "member", holder, party: asUser({ uuid }) }, guard),
+  ];
+}
+
+/** A transaction may name an item once, and a new owner may be a new member too. */
+function withoutRepeatedChecks(writes: Write[]): Write[] {
+  return writes.filter(
+    ({ action, key }, index) =>
+      action !== "check" ||
+      writes.findIndex((other) => other.key.pk === key.pk && other.key.sk === key.sk) === index,
+  );
+}
+
+export const addRemainingUsers: FollowUp<{ group: string; users: string[] }> = {
+  type: defineJob("add-members", z.object({ group: z.string(), users: z.array(z.string()) })),
+  async run(context, input) {
+    for (const uuids of inChunks(input.users, USERS_PER_TRANSACTION)) {
+      await retrying(async () => {
+        const [group, users] = await Promise.all([
+          findGroup(context, input.group),
+          findUsers(context, uuids),
+        ]);
+        if (group) {
+          await context.table.commit([
+            check(groupKey(context.domain, group.uuid), { if: itemExists }),
+            ...users.flatMap((user) => joinerWrites(context.domain, group.uuid, user.uuid)),
+          ]);
+        }
+      });
+    }
+    return "done";
+  },
+};

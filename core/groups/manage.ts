@@ -1,0 +1,160 @@
+import { pastLimit, RollcallError } from "../errors.ts";
+import { clearPartition } from "../jobs/clear-partition.ts";
+import { commitAndFollowUp } from "../jobs/follow-up.ts";
+import { changedNames, type JsonObject } from "../json.ts";
+import type { DomainContext } from "../services.ts";
+import { equals, itemExists, itemIsNew } from "../table/conditions.ts";
+import type { Tenant } from "../table/keys.ts";
+import { retrying } from "../table/retry.ts";
+import { check, put, remove, type Write } from "../table/writes.ts";
+import { findUser, found } from "../users/find.ts";
+import { userKey } from "../users/user.ts";
+import { pathId, validate } from "../validation.ts";
+import { commitWithJoiners, groupAudit } from "./commit.ts";
+import { findGroup, foundGroup } from "./find.ts";
+import {
+  type Group,
+  groupItem,
+  groupKey,
+  groupNameItem,
+  groupNameKey,
+  groupPartition,
+  newGroup,
+  packAttributes,
+} from "./group.ts";
+import { asUser, type Link, linksHeldBy, linkWrites, type Party, unlinkWrites } from "./links.ts";
+import { nestingWrites, requireJoiners } from "./members.ts";
+
+/** Few enough that one transaction can replace them all. */
+const MAX_OWNERS = 15;
+
+export interface GroupChange {
+  name?: string;
+  /** In place of all the attributes that it had. */
+  attributes?: JsonObject;
+  /** UUIDs of users, in place of all the owners that it had. */
+  owners?: string[];
+  /** Whatever must happen with the change or not at all. */
+  alongWith?: Write[];
+}
+
+export interface GroupDraft extends Omit<GroupChange, "alongWith"> {
+  name: string;
+  members?: Party[];
+  alongWith?(group: Group): Write[];
+}
+
+export function createGroup(context: DomainContext, draft: GroupDraft): Promise<Group> {
+  return retrying(async () => {
+    const group = newGroup(draft.name, draft.attributes ?? {}, context.clock.now());
+    const joiners = await requireJoiners(context, draft.members ?? []);
+    const writes = [
+      ...groupWrites(context.domain, undefined, group),
+      ...(await ownerWrites(context, group, [], draft.owners ?? [])),
+      // Nothing holds a new group, so its members cannot close a loop.
+      ...nestingWrites(context.domain, group, joiners.groups),
+      ...groupAudit(context, group, "created"),
+      ...(draft.alongWith?.(group) ?? []),
+    ];
+    const userUuids = joiners.users.map((user) => user.uuid);
+    await commitWithJoiners(context, group, writes, userUuids);
+    return group;
+  });
+}
+
+/** `decide` sees the group as it is, and runs again if someone else changes it first. */
+export function changeGroup(
+  context: DomainContext,
+  uuid: string,
+  decide: (group: Group) => GroupChange | Promise<GroupChange>,
+): Promise<Group> {
+  return retrying(async () => {
+    const group = foundGroup(await findGroup(context, uuid));
+    const change = await decide(group);
+    const next = {
+      ...group,
+      name: change.name ?? group.name,
+      attributes: change.attributes ?? group.attributes,
+      version: group.version + 1,
+      updatedAt: context.clock.now(),
+    };
+    const ownership = change.owners
+      ? await ownerWrites(context, group, await ownerUuids(context, group), change.owners)
+      : [];
+    const fields = [
+      ...(next.name === group.name ? [] : ["name"]),
+      ...(ownership.length === 0 ? [] : ["owners"]),
+      ...changedNames(group.attributes, next.attributes),
+    ];
+    await context.table.commit([
+      ...groupWrites(context.domain, group, next),
+      ...ownership,
+      ...groupAudit(context, next, "changed", fields),
+      ...(change.alongWith ?? []),
+    ]);
+    return next;
+  });
+}
+
+export function renameGroup(context: DomainContext, uuid: string, name: string): Promise<Group> {
+  return changeGroup(context, uuid, () => ({ name }));
+}
+
+/** The group ends at once. Its links follow, in the worker if there are very many. */
+export function deleteGroup(context: DomainContext, uuid: string): Promise<void> {
+  const { domain } = context;
+  return retrying(async () => {
+    const group = foundGroup(await findGroup(context, uuid));
+    const writes = [
+      remove(groupKey(domain, uuid), { if: equals("version", group.version) }),
+      remove(groupNameKey(domain, group.name)),
+      ...groupAudit(context, group, "deleted"),
+    ];
+    await commitAndFollowUp(context, writes, clearPartition, { pk: groupPartition(domain, uuid) });
+  });
+}
+
+function groupWrites(tenant: Tenant, previous: Group | undefined, next: Group): Write[] {
+  validate(pathId(), next.name, "a group's name");
+  const stored = { ...next, attributes: packAttributes(next.attributes) };
+  const unchanged = previous ? equals("version", previous.version) : itemIsNew;
+  const writes: Write[] = [put(groupItem, groupKey(tenant, next.uuid), stored, { if: unchanged })];
+  const released = previous && groupNameKey(tenant, previous.name);
+  const taken = groupNameKey(tenant, next.name);
+  if (released?.sk !== taken.sk) {
+    const otherwise = new RollcallError("conflict", "group_exists", "group already exists");
+    writes.push(put(groupNameItem, taken, { uuid: next.uuid }, { if: itemIsNew, otherwise }));
+    writes.push(...(released ? [remove(released)] : []));
+  }
+  return writes;
+}
+
+async function ownerUuids(context: DomainContext, group: Group): Promise<string[]> {
+  const { items } = await linksHeldBy(context, "owner", group.uuid);
+  return items.map((link) => link.party.uuid);
+}
+
+async function ownerWrites(
+  context: DomainContext,
+  group: Group,
+  current: string[],
+  wanted: string[],
+): Promise<Write[]> {
+  const { domain } = context;
+  if (new Set(wanted).size > MAX_OWNERS) {
+    throw pastLimit(`a group can have at most ${MAX_OWNERS} owners`);
+  }
+  const added = [...new Set(wanted)].filter((uuid) => !current.includes(uuid));
+  const dropped = current.filter((uuid) => !wanted.includes(uuid));
+  (await Promise.all(added.map((uuid) => findUser(context, uuid)))).forEach(found);
+  function ownership(uuid: string): Link {
+    return { relation: "owner", holder: group.uuid, party: asUser({ uuid }) };
+  }
+  return [
+    ...dropped.flatMap((uuid) => unlinkWrites(domain, ownership(uuid))),
+    ...added.flatMap((uuid) => [
+      check(userKey(domain, uuid), { if: itemExists }),
+      ...linkWrites(domain, ownership(uuid)),
+    ]),
+  ];
+}

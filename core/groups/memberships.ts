@@ -1,0 +1,96 @@
+import { compareText, mapConcurrently } from "../collections.ts";
+import { jsonBytes } from "../json.ts";
+import type { DomainContext } from "../services.ts";
+import { itemExists } from "../table/conditions.ts";
+import type { Tenant } from "../table/keys.ts";
+import { check, type Write } from "../table/writes.ts";
+import { findGroups } from "./find.ts";
+import { type Group, groupKey } from "./group.ts";
+import { asGroup, asUser, isLinked, linksOf, linkWrites, type Party, unlinkWrites } from "./links.ts";
+
+const PARALLEL_QUERIES = 10;
+
+/** A JWT must fit in API Gateway's 10,240 bytes of headers. */
+const CLAIM_NAMES = 100;
+const CLAIM_BYTES = 2048;
+
+function byName(left: Group, right: Group): number {
+  return compareText(left.name, right.name);
+}
+
+/** The groups that a party is a direct member of, in order of name. */
+export async function groupsOf(context: DomainContext, party: Party): Promise<Group[]> {
+  const holders = (await linksOf(context, party, "member")).map((link) => link.holder);
+  return (await findGroups(context, holders)).sort(byName);
+}
+
+export function groupsOfUser(context: DomainContext, uuid: string): Promise<Group[]> {
+  return groupsOf(context, asUser({ uuid }));
+}
+
+/** These groups and all that hold them, nearest first. Each is read before its parents are. */
+export async function withAncestors(context: DomainContext, groups: Group[]): Promise<Group[]> {
+  const seen = new Map(groups.map((group) => [group.uuid, group]));
+  let level = groups;
+  while (level.length > 0) {
+    const nested = level.filter((group) => group.hasJoinedGroups);
+    const parents = await mapConcurrently(nested, PARALLEL_QUERIES, (group) =>
+      groupsOf(context, asGroup(group)),
+    );
+    level = [];
+    for (const parent of parents.flat()) {
+      if (!seen.has(parent.uuid)) {
+        seen.set(parent.uuid, parent);
+        level.push(parent);
+      }
+    }
+  }
+  return [...seen.values()];
+}
+
+export interface GroupClaims {
+  groups: string[];
+  /** Present when the user is in more groups than a token can name. */
+  groups_truncated?: true;
+}
+
+/** The names of a user's groups, direct ones first and then those that hold them. */
+export async function groupClaims(context: DomainContext, uuid: string): Promise<GroupClaims> {
+  const all = await withAncestors(context, await groupsOfUser(context, uuid));
+  const groups = all.slice(0, CLAIM_NAMES).map((group) => group.name);
+  while (jsonBytes(groups) > CLAIM_BYTES) {
+    groups.pop();
+  }
+  return groups.length < all.length ? { groups, groups_truncated: true } : { groups };
+}
+
+export function ownsGroup(
+  context: DomainContext,
+  userUuid: string,
+  groupUuid: string,
+): Promise<boolean> {
+  const party = asUser({ uuid: userUuid });
+  return isLinked(context, { relation: "owner", holder: groupUuid, party });
+}
+
+/** What `joinWrites` adds to a transaction for each group. */
+export const WRITES_PER_JOIN = 3;
+
+/**
+ * Makes a user a member, in the `alongWith` of a `commitUser` for that user. Being one already is
+ * fine. A group that has gone since it was read makes the commit throw `StaleRead`.
+ */
+export function joinWrites(tenant: Tenant, userUuid: string, groups: Group[]): Write[] {
+  const party = asUser({ uuid: userUuid });
+  return [...new Set(groups.map((group) => group.uuid))].flatMap((holder) => [
+    check(groupKey(tenant, holder), { if: itemExists }),
+    ...linkWrites(tenant, { relation: "member", holder, party }),
+  ]);
+}
+
+export function leaveWrites(tenant: Tenant, userUuid: string, groups: Group[]): Write[] {
+  const party = asUser({ uuid: userUuid });
+  return groups.flatMap(({ uuid }) =>
+    unlinkWrites(tenant, { relation: "member", holder: uuid, party }),
+  );
+}
