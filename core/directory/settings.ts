@@ -1,6 +1,11 @@
 import * as z from "zod/mini";
 import { lineOfText } from "../validation.ts";
+import { tryParseDn } from "./dn.ts";
+
+const distinguishedName = lineOfText(255).check(
+  z.refine((text) => tryParseDn(text) !== undefined, "must be a DN such as dc=example,dc=com"),
+);
 
 export const directorySettings = {
-  baseDn: z._default(lineOfText(255), "dc=example,dc=com"),
+  baseDn: z._default(distinguishedName, "dc=example,dc=com"),
 };

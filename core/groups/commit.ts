@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
-import { inChunks } from "../collections.ts";
 import { auditWrites } from "../audit/entries.ts";
+import { inChunks } from "../collections.ts";
 import { pastLimit } from "../errors.ts";
 import { commitAndFollowUp, FOLLOW_UP_WRITES, type FollowUp } from "../jobs/follow-up.ts";
 import { defineJob } from "../jobs/job-type.ts";
@@ -28,7 +28,6 @@ export function groupAudit(
   const subject = { type: "group", id: group.uuid, name: group.name };
   return auditWrites(context, context.domain, { action, subject, fields });
 }
-
 
 /**
  * Commits a change to a group together with the users who join it. Those who do not fit in the

@@ -6,7 +6,15 @@ import type { Tenant } from "../table/keys.ts";
 import { check, type Write } from "../table/writes.ts";
 import { findGroups } from "./find.ts";
 import { type Group, groupKey } from "./group.ts";
-import { asGroup, asUser, isLinked, linksOf, linkWrites, type Party, unlinkWrites } from "./links.ts";
+import {
+  asGroup,
+  asUser,
+  isLinked,
+  linksOf,
+  linkWrites,
+  type Party,
+  unlinkWrites,
+} from "./links.ts";
 
 const PARALLEL_QUERIES = 10;
 
