@@ -5,7 +5,9 @@ import { groupsOfUser } from "../groups/memberships.ts";
 import { isJsonObject, type Json, type JsonObject, jsonBytes, mergePatch } from "../json.ts";
 import { describeBytes, limits } from "../limits.ts";
 import type { DomainContext } from "../services.ts";
+import { describeSecondFactor, secondFactorKey } from "../sessions/second-factor/factor.ts";
 import { retrying } from "../table/retry.ts";
+import { remove, type Write } from "../table/writes.ts";
 import { isoTime } from "../time.ts";
 import { anyJson } from "../validation.ts";
 import { commitUser, guardKey } from "./commit.ts";
@@ -21,12 +23,14 @@ export const accountPatchSchema = z.strictObject({
   locked: z.optional(
     z.literal(false, "can only be set to false; to keep someone out, disable them"),
   ),
+  secondFactor: z.optional(z.literal(false, "can only be set to false; users add their own")),
 });
 export type AccountPatch = z.infer<typeof accountPatchSchema>;
 
 export async function describeAccount(context: DomainContext, user: User): Promise<JsonObject> {
-  const [guard, groups] = await Promise.all([
+  const [guard, secondFactor, groups] = await Promise.all([
     context.table.get(guardItem, guardKey(context.domain, user.uuid)),
+    describeSecondFactor(context, user.uuid),
     groupsOfUser(context, user.uuid),
   ]);
   const until = lockedUntil(guard, context.domain.settings.lockoutAfter, context.clock.now());
@@ -39,6 +43,7 @@ export async function describeAccount(context: DomainContext, user: User): Promi
     permission: user.account.permission,
     groups: groups.map(({ uuid, name }) => ({ id: uuid, name })),
     hasPassword: user.passwordHash !== undefined,
+    ...secondFactor,
     locked: until !== undefined,
     lockedUntil: until === undefined ? null : isoTime(until),
     lastSignInAt: guard?.lastSignInAt === undefined ? null : isoTime(guard.lastSignInAt),
@@ -54,11 +59,19 @@ export function patchAccount(
 ): Promise<User> {
   return retrying(async () => {
     const user = await readTarget(context, target);
-    const unlock = patch.locked === false && {
-      action: "unlocked",
-      alongWith: [unlockWrite(guardKey(context.domain, user.uuid))],
-    };
-    return commitUser(context, user, patched(user, patch), unlock || {});
+    const next = patched(user, patch);
+    const alongWith: Write[] = [];
+    let action: string | undefined;
+    if (patch.locked === false) {
+      alongWith.push(unlockWrite(guardKey(context.domain, user.uuid)));
+      action = "unlocked";
+    }
+    if (patch.secondFactor === false) {
+      alongWith.push(remove(secondFactorKey(context.domain, user.uuid)));
+      next.credentialVersion += 1;
+      action = "second factor removed";
+    }
+    return commitUser(context, user, next, { alongWith, action });
   });
 }
 
