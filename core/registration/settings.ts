@@ -1,2 +1,30 @@
+import * as z from "zod/mini";
+import { isWebUrl, webUrl } from "../validation.ts";
+
+const IMAGE_DATA_URL = /^data:image\/(png|jpeg|webp|gif|svg\+xml);base64,[a-z\d+/]+=*$/i;
+
+/** The host goes into the pages' content security policy, so it must be a plain one. */
+function isLogoUrl(url: string): boolean {
+  return IMAGE_DATA_URL.test(url) || (isWebUrl(url) && /^[\w.:-]+$/.test(new URL(url).host));
+}
+
 /** Domain settings of hosted pages and registration. */
-export const registrationSettings = {};
+export const registrationSettings = {
+  branding: z.prefault(
+    z.strictObject({
+      logoUrl: z.optional(
+        z
+          .string()
+          .check(z.refine(isLogoUrl, "must be an http, https or base64 data URL of an image")),
+      ),
+      accentColor: z.optional(
+        z.string().check(z.regex(/^#[\da-f]{6}$/i, "must be a colour such as #4f46e5")),
+      ),
+    }),
+    {},
+  ),
+  /** The domain's own front end. Mailed links lead there in place of the hosted pages. */
+  frontEndUrl: z.optional(
+    webUrl.check(z.refine((url) => !/[?#]/.test(url), "must have no query or fragment")),
+  ),
+};

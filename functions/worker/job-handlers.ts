@@ -2,15 +2,17 @@ import { purgeHandler } from "../../core/domains/purge.ts";
 import { groupJobHandlers } from "../../core/groups/jobs.ts";
 import { resealHandler } from "../../core/installation/master-key.ts";
 import type { JobHandler } from "../../core/jobs/job-type.ts";
-import { registrationJobHandlers } from "../../core/registration/jobs.ts";
+import { expiryHandler } from "../../core/registration/expiry.ts";
 import { transferJobHandlers } from "../../core/transfer/jobs.ts";
 import { bulkUpdateHandler } from "../../core/users/bulk-update.ts";
+import { mailHandler } from "./mail/send.ts";
 
 export const jobHandlers: JobHandler[] = [
   bulkUpdateHandler,
   purgeHandler,
   resealHandler,
   ...groupJobHandlers,
-  ...registrationJobHandlers,
+  expiryHandler,
+  mailHandler,
   ...transferJobHandlers,
 ];

@@ -15,6 +15,9 @@ import { openDatabase } from "./database/open.ts";
 import { createHandlers } from "./functions.ts";
 import { serveThroughGateway } from "./gateway.ts";
 import { closeServer, isLoopback, listen } from "./http-server.ts";
+import { Inbox } from "./mail/inbox.ts";
+import { isInboxRequest, serveInbox } from "./mail/inbox-page.tsx";
+import { createSesEndpoint } from "./mail/ses-endpoint.ts";
 import { withGeneratedSecrets } from "./secrets.ts";
 import { localSettings } from "./settings.ts";
 import { WorkerTimer } from "./worker-timer.ts";
@@ -83,8 +86,17 @@ async function assemble(
   cleanups.push(() => closeServer(server));
 
   const settings = await withGeneratedSecrets(environment, dataDirectory);
+  const inbox = await Inbox.open(dataDirectory);
+  const ses = createSesEndpoint((message) => inbox.deliver(message));
+  const sesPort = await listen(ses, 0, "127.0.0.1");
+  cleanups.push(() => closeServer(ses));
   const config = readConfig(
-    { ...settings, PUBLIC_URL: settings.PUBLIC_URL || `http://localhost:${port}` },
+    {
+      ...settings,
+      PUBLIC_URL: settings.PUBLIC_URL || `http://localhost:${port}`,
+      SES_ENDPOINT: settings.SES_ENDPOINT || `http://127.0.0.1:${sesPort}`,
+      MAIL_FROM: settings.MAIL_FROM || "no-reply@rollcall.test",
+    },
     "local",
   );
   if (config.authDisabled && !isLoopback(host)) {
@@ -115,10 +127,13 @@ async function assemble(
   await timer.wake();
 
   const handlers = createHandlers(servicesFor);
-  serve = (request, response) =>
-    serveThroughGateway(handlers, request, response).catch((error) =>
-      log.error("function failed", error),
-    );
+  serve = (request, response) => {
+    // The worker runs first, so that the inbox shows mail that was queued a moment ago.
+    const served = isInboxRequest(request)
+      ? timer.wake().then(() => serveInbox(inbox, request, response))
+      : serveThroughGateway(handlers, request, response);
+    served.catch((error) => log.error("function failed", error));
+  };
   // Again, so that requests drain before the worker and the database go.
   cleanups.push(() => closeServer(server));
   return { url: urlOf(host, port), services, runWorker: () => timer.wake() };

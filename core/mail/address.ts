@@ -1,0 +1,33 @@
+import { domainToASCII } from "node:url";
+import { RollcallError } from "../errors.ts";
+
+const ATOM = /^[\w!#$%&'*+/=?^`{|}~-]+$/;
+const LABEL = /^[a-z\d]([a-z\d-]{0,61}[a-z\d])?$/;
+const MAX_LOCAL_PART_LENGTH = 64;
+const MAX_LENGTH = 254;
+
+/** The address as SES takes it, with an ASCII local part and a Punycode host, if it has such a form. */
+export function deliverableForm(address: string): string | undefined {
+  const [local = "", host = "", ...rest] = address.split("@");
+  // The URL parser would quietly drop or decode anything else.
+  const labels = /^[\p{L}\p{M}\p{N}.-]+$/u.test(host) ? domainToASCII(host).split(".") : [];
+  const ascii = `${local}@${labels.join(".")}`;
+  const isDeliverable =
+    rest.length === 0 &&
+    local.length <= MAX_LOCAL_PART_LENGTH &&
+    Math.max(ascii.length, address.length) <= MAX_LENGTH &&
+    local.split(".").every((atom) => ATOM.test(atom)) &&
+    labels.length > 1 &&
+    labels.every((label) => LABEL.test(label)) &&
+    !/^\d+$/.test(labels.at(-1) ?? "");
+  return isDeliverable ? ascii : undefined;
+}
+
+export function requireDeliverable(address: string): string {
+  const ascii = deliverableForm(address);
+  if (ascii === undefined) {
+    const message = "email must be an address that mail can be delivered to";
+    throw new RollcallError("invalid", "undeliverable_address", message, { field: "email" });
+  }
+  return ascii;
+}

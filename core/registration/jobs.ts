@@ -1,3 +1,0 @@
-import type { JobHandler } from "../jobs/job-type.ts";
-
-export const registrationJobHandlers: JobHandler[] = [];

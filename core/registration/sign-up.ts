@@ -1,0 +1,95 @@
+import { hashPassword } from "../crypto/password.ts";
+import type { SignUpKind } from "../domains/settings.ts";
+import { isRefusal, RollcallError } from "../errors.ts";
+import type { JsonObject } from "../json.ts";
+import type { DomainContext } from "../services.ts";
+import { claimItem, nameClaimKey } from "../users/claims.ts";
+import { commitUser } from "../users/commit.ts";
+import { fromDocument } from "../users/document.ts";
+import { addressOf } from "../users/names.ts";
+import { generatedUserId, newUser, type User } from "../users/user.ts";
+import { type ConfirmationRoute, confirmationWrites } from "./confirmation.ts";
+import { expiryWrites } from "./expiry.ts";
+import { checkOwnAddress, checkOwnPassword, checkOwnUsername, requireOpenTo } from "./policy.ts";
+import { limitMail } from "./rate-limits.ts";
+
+export interface SignUp extends ConfirmationRoute {
+  kind: SignUpKind;
+  /** The flat user, without its password. */
+  document: JsonObject;
+  /** Without one, the account has no credential. */
+  password: string | undefined;
+  /** Keeps the user from signing in until the address is confirmed. */
+  requireConfirmation: boolean;
+}
+
+/** What someone chooses for their own account. Whatever is absent goes unchecked. */
+export interface Choices {
+  username?: string;
+  address?: string;
+  password?: string;
+}
+
+/** Creates the account of someone who signs up, and mails a confirmation if it has an address. */
+export async function signUp(context: DomainContext, request: SignUp): Promise<User> {
+  requireOpenTo(context.domain, request.kind);
+  const { document, password } = request;
+  const data = fromDocument(document, generatedUserId());
+  const address = typeof document.email === "string" ? document.email : undefined;
+  const [refusal] = await refusalsOf(context, { username: data.username, address, password });
+  if (refusal) {
+    throw refusal;
+  }
+  const user = newUser(data, context.clock.now());
+  const alongWith = [];
+  if (address !== undefined) {
+    await limitMail(context, address);
+    alongWith.push(...(await confirmationWrites(context, user, request)));
+  }
+  if (request.requireConfirmation && addressOf(user)) {
+    user.account.awaitingConfirmation = true;
+    alongWith.push(...(await expiryWrites(context, user)));
+  }
+  user.passwordHash = await hashPassword(password ?? "");
+  return commitUser(context, undefined, user, { action: "registered", alongWith });
+}
+
+/** Everything that is wrong with these choices, so that a form can show it all at once. */
+export async function refusalsOf(
+  context: DomainContext,
+  { username, address, password }: Choices,
+): Promise<RollcallError[]> {
+  const { domain } = context;
+  const checks = await Promise.allSettled([
+    ifGiven(address, async (given) => {
+      checkOwnAddress(domain, given);
+      await checkNameIsFree(context, "email", given);
+    }),
+    ifGiven(username === address ? undefined : username, async (given) => {
+      checkOwnUsername(given, address);
+      await checkNameIsFree(context, "username", given);
+    }),
+    ifGiven(password, (given) => checkOwnPassword(domain, given)),
+  ]);
+  const failures = checks.flatMap((check) => (check.status === "rejected" ? [check.reason] : []));
+  if (!failures.every(isRefusal)) {
+    throw failures.find((failure) => !isRefusal(failure));
+  }
+  return failures;
+}
+
+async function ifGiven(
+  value: string | undefined,
+  check: (value: string) => Promise<void>,
+): Promise<void> {
+  if (value !== undefined) {
+    await check(value);
+  }
+}
+
+/** The commit has the last word. Looking first spares a hash and the address's mail allowance. */
+async function checkNameIsFree(context: DomainContext, field: string, name: string): Promise<void> {
+  if (await context.table.get(claimItem, nameClaimKey(context.domain, name))) {
+    throw new RollcallError("conflict", "user_exists", "user already exists", { field });
+  }
+}

@@ -1,0 +1,7 @@
+import { limitByIp } from "../../core/registration/rate-limits.ts";
+import type { Http } from "./route.ts";
+
+/** Counts an anonymous sign-up, reset or sign-in against the caller's IP address. */
+export function limitVisitor(http: Http): Promise<void> {
+  return limitByIp(http.var.services, http.env.event.requestContext.http.sourceIp);
+}

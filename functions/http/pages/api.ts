@@ -1,0 +1,44 @@
+import { isRefusal, type RollcallError } from "../../../core/errors.ts";
+import { readText } from "../body.ts";
+import { credentialsOf } from "../credentials.ts";
+import { statusOfKind } from "../problem.ts";
+import type { Api, Http, Route } from "../route.ts";
+import { page } from "./page.tsx";
+import { fieldProblem, wording } from "./wording.ts";
+
+/** Routes that answer a browser, with pages for their errors too. */
+export function pagesApi(routes: Route[]): Api {
+  return { routes, credentials: credentialsOf, errorResponse: errorPage };
+}
+
+export function errorPage(error: RollcallError): Promise<Response> {
+  return page({ ...describeFailure(error), status: statusOfKind[error.kind] });
+}
+
+function describeFailure(error: RollcallError): { title: string; lead: string } {
+  const { failures } = wording;
+  switch (error.kind) {
+    case "notFound":
+      return failures.notFound;
+    case "rateLimited":
+      return failures.rateLimited(Number(error.details.retryAfterSeconds));
+    case "internal":
+    case "unavailable":
+      return failures.ours;
+    default:
+      return { title: failures.refused, lead: error.message };
+  }
+}
+
+/** The fields of a posted form. */
+export function postedFields(http: Http): URLSearchParams {
+  return new URLSearchParams(readText(http.env.event));
+}
+
+/** A refusal as words by field name, for showing the form again. Anything else is thrown on. */
+export function fieldErrorsOf(error: unknown): Record<string, string> {
+  if (isRefusal(error) && typeof error.details.field === "string") {
+    return { [error.details.field]: fieldProblem(error) };
+  }
+  throw error;
+}

@@ -1,0 +1,128 @@
+import { createHash } from "node:crypto";
+import { raw } from "hono/html";
+import type { Child } from "hono/jsx";
+import type { JSX } from "hono/jsx/jsx-runtime";
+import type { Domain } from "../../../core/domains/domain.ts";
+import { embeddedFile } from "../embedded-file.ts";
+import { accentStyle, DEFAULT_ACCENT } from "./accent.ts";
+import { wording } from "./wording.ts";
+
+const stylesheet = embeddedFile(import.meta.url, "./page.css");
+const script = embeddedFile(import.meta.url, "./page.js");
+
+export interface PageOptions {
+  /** Gives the page its name, logo and accent colour. */
+  domain?: Domain;
+  title: string;
+  /** A sentence under the title. */
+  lead?: Child;
+  /** Takes the place of the title and lead under the logo. */
+  heading?: Child;
+  footer?: Child;
+  status?: number;
+  /** Says so in the window's title, which a screen reader announces first. */
+  hasErrors?: boolean;
+  /** `bare` leaves the whole body, `<main>` included, to the caller. */
+  layout?: "card" | "wide" | "bare";
+  /** Texts from `embeddedFile`. They are inlined, and the policy allows them by hash. */
+  styles?: string[];
+  scripts?: string[];
+  /** A form here may end on another site. Browsers apply `form-action` to its redirects too. */
+  leadsAway?: boolean;
+  /** Adds or replaces directives of the content security policy. */
+  policy?: Record<string, string>;
+  headers?: Record<string, string>;
+}
+
+/** The one layout of every hosted page. It needs no second request, a logo aside. */
+export async function page(options: PageOptions, content?: Child): Promise<Response> {
+  const { domain, title, layout = "card" } = options;
+  const accent = accentStyle(domain?.settings.branding.accentColor ?? DEFAULT_ACCENT);
+  const styles = [accent + stylesheet, ...(options.styles ?? [])].map(asParsed);
+  const scripts = [script, ...(options.scripts ?? [])].map(asParsed);
+  const fullTitle = [...new Set([title, domain?.name ?? wording.productName])].join(" · ");
+  const document = (
+    <html lang={wording.language}>
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <meta name="robots" content="noindex" />
+        <title>{options.hasErrors ? wording.errorTitle(fullTitle) : fullTitle}</title>
+        <link rel="icon" href={domain?.settings.branding.logoUrl ?? "data:,"} />
+        {styles.map((text) => (
+          <style>{raw(text)}</style>
+        ))}
+      </head>
+      <body data-show-password={wording.showPassword} data-hide-password={wording.hidePassword}>
+        {layout === "bare" ? content : <Card {...options}>{content}</Card>}
+        {scripts.map((text) => (
+          <script>{raw(text)}</script>
+        ))}
+      </body>
+    </html>
+  );
+  return new Response(`<!doctype html>${await document.toString()}`, {
+    status: options.status ?? 200,
+    headers: {
+      "content-type": "text/html; charset=utf-8",
+      "content-security-policy": securityPolicy(options, styles, scripts),
+      // Paths hold tokens. `no-referrer` would also blank the Origin of our own posts.
+      "referrer-policy": "same-origin",
+      ...options.headers,
+    },
+  });
+}
+
+function Card(props: PageOptions & { children?: Child }): JSX.Element {
+  return (
+    <main class={props.layout === "wide" ? "card wide" : "card"}>
+      <header class="card-header">
+        <Logo domain={props.domain} />
+        {props.heading ?? <h1>{props.title}</h1>}
+        {props.lead && <p>{props.lead}</p>}
+      </header>
+      {props.children}
+      {props.footer && <footer class="card-footer">{props.footer}</footer>}
+    </main>
+  );
+}
+
+export function Logo({ domain }: { domain?: Domain }): JSX.Element {
+  const name = domain?.name ?? wording.productName;
+  const url = domain?.settings.branding.logoUrl;
+  if (url) {
+    return <img class="logo" src={url} alt={name} />;
+  }
+  const [initial] = name.trim().toUpperCase();
+  return (
+    <div class="logo monogram" role="img" aria-label={name}>
+      {initial}
+    </div>
+  );
+}
+
+function securityPolicy(options: PageOptions, styles: string[], scripts: string[]): string {
+  const logoUrl = options.domain?.settings.branding.logoUrl;
+  const directives = {
+    "default-src": "'none'",
+    "style-src": styles.map(hashSource).join(" "),
+    "script-src": scripts.map(hashSource).join(" "),
+    "img-src": logoUrl?.startsWith("http") ? `data: ${new URL(logoUrl).origin}` : "data:",
+    "base-uri": "'none'",
+    "frame-ancestors": "'none'",
+    ...(!options.leadsAway && { "form-action": "'self'" }),
+    ...options.policy,
+  };
+  return Object.entries(directives)
+    .map(([name, sources]) => `${name} ${sources}`)
+    .join("; ");
+}
+
+/** A browser hashes inline text after its parser has normalised the line ends. */
+function asParsed(text: string): string {
+  return text.replace(/\r\n?/g, "\n");
+}
+
+export function hashSource(text: string): string {
+  return `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
+}

@@ -1,0 +1,49 @@
+import type { RollcallError } from "../../../core/errors.ts";
+
+/** What every hosted page may say. Each area keeps its own words in a `wording.ts` like this. */
+export const wording = {
+  language: "en",
+  productName: "Rollcall",
+  optional: "Optional",
+  or: "or",
+  showPassword: "Show",
+  hidePassword: "Hide",
+  passwordHint: (minLength: number): string => `At least ${minLength} characters.`,
+  errorTitle: (title: string): string => `Error: ${title}`,
+  failures: {
+    notFound: {
+      title: "Page not found",
+      lead: "There is nothing at this address. Check the link that brought you here.",
+    },
+    rateLimited: (seconds: number): { title: string; lead: string } => ({
+      title: "Too many attempts",
+      lead: `Please try again in ${describeWait(seconds)}.`,
+    }),
+    ours: { title: "Something went wrong", lead: "The fault is ours. Please try again shortly." },
+    refused: "This request was refused",
+  },
+};
+
+const fieldProblems: Record<string, (error: RollcallError) => string> = {
+  user_exists: ({ details }) =>
+    details.field === "email" ? "already belongs to an account" : "is already taken",
+  undeliverable_address: () => "must be an email address such as name@example.com",
+  address_not_allowed: ({ details }) => `must be an address at ${details.allowed}`,
+  username_is_address: () => "may hold an @ only if it is your own email address",
+  password_too_short: ({ details }) => `must be at least ${details.minLength} characters long`,
+  password_too_common: () => "is too common; choose one that is harder to guess",
+  wrong_password: () => "is not correct",
+};
+
+/** The words to show beside the field that `error.details.field` names. */
+export function fieldProblem(error: RollcallError): string {
+  return fieldProblems[error.code]?.(error) ?? error.message.replace(`${error.details.field} `, "");
+}
+
+function describeWait(seconds: number): string {
+  const minutes = Math.ceil(seconds / 60);
+  if (minutes > 90) {
+    return `${Math.ceil(minutes / 60)} hours`;
+  }
+  return minutes > 1 ? `${minutes} minutes` : "a minute";
+}

@@ -1,0 +1,67 @@
+import type { JSX } from "hono/jsx/jsx-runtime";
+import type { Mail } from "../../../core/mail/queue.ts";
+import { DEFAULT_ACCENT, textColorOn } from "../../http/pages/accent.ts";
+import { wording } from "../../http/pages/wording.ts";
+
+/** Mail programs drop stylesheets, so these go on the elements. */
+const styles = {
+  body: {
+    margin: "0",
+    padding: "32px 16px",
+    background: "#f6f6f8",
+    color: "#18181b",
+    font: "15px/1.55 system-ui, Arial, sans-serif",
+  },
+  card: {
+    maxWidth: "480px",
+    margin: "0 auto",
+    padding: "32px",
+    border: "1px solid #e4e4e9",
+    borderRadius: "14px",
+    background: "#ffffff",
+  },
+  sender: { margin: "0 0 20px", fontWeight: "600", color: "#5f606b" },
+  title: { margin: "0 0 12px", fontSize: "20px", lineHeight: "1.3" },
+  button: {
+    display: "inline-block",
+    margin: "8px 0",
+    padding: "11px 20px",
+    borderRadius: "8px",
+    fontWeight: "600",
+    textDecoration: "none",
+  },
+  footnote: { margin: "20px 0 0", fontSize: "13px", color: "#5f606b" },
+};
+
+export function textPart({ letter, senderName }: Mail): string {
+  const { paragraphs, action, footnote } = letter;
+  const blocks = [...paragraphs, action && `${action.label}:\n${action.url}`, footnote, senderName];
+  return `${blocks.filter(Boolean).join("\n\n")}\n`;
+}
+
+export async function htmlPart(mail: Mail): Promise<string> {
+  return `<!doctype html>${await (<HtmlLetter {...mail} />).toString()}`;
+}
+
+function HtmlLetter({ letter, senderName, accentColor = DEFAULT_ACCENT }: Mail): JSX.Element {
+  const button = { ...styles.button, background: accentColor, color: textColorOn(accentColor) };
+  return (
+    <html lang={wording.language}>
+      <body style={styles.body}>
+        <div style={styles.card}>
+          <p style={styles.sender}>{senderName}</p>
+          <h1 style={styles.title}>{letter.subject}</h1>
+          {letter.paragraphs.map((paragraph) => (
+            <p>{paragraph}</p>
+          ))}
+          {letter.action && (
+            <a href={letter.action.url} style={button}>
+              {letter.action.label}
+            </a>
+          )}
+          {letter.footnote && <p style={styles.footnote}>{letter.footnote}</p>}
+        </div>
+      </body>
+    </html>
+  );
+}

@@ -1,0 +1,70 @@
+import { SESClient, type SESClientConfig, SendEmailCommand } from "@aws-sdk/client-ses";
+import { inChunks } from "../../../core/collections.ts";
+import type { Config } from "../../../core/config/config.ts";
+import type { Mail } from "../../../core/mail/queue.ts";
+import { SECOND } from "../../../core/time.ts";
+import { htmlPart, textPart } from "./letter.tsx";
+
+/** At four bytes each, this many characters keep an encoded word within RFC 2047's 75. */
+const CHARACTERS_PER_WORD = 11;
+
+const clients = new WeakMap<Config, SESClient>();
+
+export async function sendThroughSes(
+  config: Config,
+  envelope: { from: string; to: string },
+  mail: Mail,
+): Promise<void> {
+  const client = clients.get(config) ?? createClient(config);
+  clients.set(config, client);
+  const Charset = "UTF-8";
+  const command = new SendEmailCommand({
+    Source: `${displayName(mail.senderName)} <${envelope.from}>`,
+    Destination: { ToAddresses: [envelope.to] },
+    Message: {
+      Subject: { Charset, Data: mail.letter.subject.replace(/\p{Cc}+/gu, " ") },
+      Body: {
+        Text: { Charset, Data: textPart(mail) },
+        Html: { Charset, Data: await htmlPart(mail) },
+      },
+    },
+  });
+  await client.send(command);
+}
+
+function createClient(config: Config): SESClient {
+  return new SESClient({
+    ...(config.platform === "local" && localIdentity()),
+    endpoint: config.sesEndpoint,
+    // The job does the retrying, and one attempt ends well within its lease.
+    maxAttempts: 1,
+    requestHandler: {
+      connectionTimeout: 3 * SECOND,
+      requestTimeout: 8 * SECOND,
+      throwOnRequestTimeout: true,
+    },
+  });
+}
+
+/** Keeps the SDK from searching the machine and the network for credentials. */
+function localIdentity(): SESClientConfig {
+  const { AWS_REGION, AWS_ACCESS_KEY_ID, AWS_SECRET_ACCESS_KEY, AWS_SESSION_TOKEN } = process.env;
+  return {
+    region: AWS_REGION || "us-east-1",
+    credentials: {
+      accessKeyId: AWS_ACCESS_KEY_ID || "local",
+      secretAccessKey: AWS_SECRET_ACCESS_KEY || "local",
+      sessionToken: AWS_SESSION_TOKEN,
+    },
+  };
+}
+
+/** SES takes only ASCII in an address header, so any name but a plain one is MIME-encoded. */
+function displayName(name: string): string {
+  if (/^[\w .'-]+$/.test(name)) {
+    return `"${name}"`;
+  }
+  return inChunks([...name], CHARACTERS_PER_WORD)
+    .map((characters) => `=?UTF-8?B?${Buffer.from(characters.join("")).toString("base64")}?=`)
+    .join(" ");
+}
