@@ -36,7 +36,13 @@ const pathsByFunction: Record<FunctionName, string[]> = {
     `${DOMAIN}/jobs/{jobId}`,
     ...inEveryDomain([...tree("/auth"), "/api/v1/{proxy+}"]),
   ],
-  admins: [...tree("/api/administrators"), ...tree("/console"), "/audit", `${DOMAIN}/audit`],
+  admins: [
+    ...tree("/api/administrators"),
+    ...tree("/console"),
+    "/audit",
+    `${DOMAIN}/audit`,
+    `${DOMAIN}/users/{userId}/audit`,
+  ],
   registrations: [
     "/{domainId}/register",
     "/{domainId}/register/{proxy+}",

@@ -31,7 +31,7 @@ export class IndexReader {
   /** Pages grow, so that stopping early wastes little and reading on takes few calls. */
   async *pages(
     range: Range,
-    firstPage = FIRST_PAGE,
+    { firstPage, growth } = { firstPage: FIRST_PAGE, growth: PAGE_GROWTH },
   ): AsyncGenerator<{ entries: Entry[]; isLast: boolean }> {
     let { after } = range;
     let size = firstPage;
@@ -39,7 +39,7 @@ export class IndexReader {
       const page = await this.context.table.queryPage(entryItem, { ...range, after }, size);
       this.spend(page.items.length);
       after = page.next;
-      size *= PAGE_GROWTH;
+      size *= growth;
       yield { entries: page.items.map(({ sk }) => splitSortKey(sk)), isLast: after === undefined };
     } while (after !== undefined);
   }

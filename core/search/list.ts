@@ -93,11 +93,11 @@ async function tryWalking(
   }
   const population = await countUsers(reader.context);
   const total = query.type === "everyone" ? population : (cursor?.total ?? 0);
-  const expectedReads = (wanted * population) / Math.max(total, 1);
+  const expectedReads = wanted * Math.max(population / Math.max(total, 1), 1);
   if (2 * expectedReads > total) {
     return undefined;
   }
-  const plan = { query, order, after: cursor?.after, wanted, budget: 8 * expectedReads + 100 };
+  const plan = { query, order, after: cursor?.after, wanted, expectedReads };
   const positions = await walk(reader, plan);
   return positions && { positions, total };
 }

@@ -7,13 +7,17 @@ import type { IndexReader } from "./index-reader.ts";
 import { type Order, type Position, positionOf, type Sort, sortedAfter } from "./order.ts";
 import type { Query } from "./query.ts";
 
+/** Matches cluster, so a walk may take this many times the expected reads, and a few more. */
+const PATIENCE = 8;
+const SLACK = 100;
+
 export interface Walk {
   query: Query;
   order: Order;
   after: Position | undefined;
   wanted: number;
-  /** How many users may be read before another way would have been cheaper. */
-  budget: number;
+  /** How many users it should take to find that many, going by how dense matches are. */
+  expectedReads: number;
 }
 
 /** The index keeps each attribute in one order, with ties in the same direction. */
@@ -28,10 +32,12 @@ export function canWalk({ sorts, newestFirst }: Order): boolean {
 export async function walk(reader: IndexReader, plan: Walk): Promise<Position[] | undefined> {
   const [sort] = plan.order.sorts;
   const unindexed = sort ? await reader.unindexed(sort.path[0] ?? "") : [];
-  let budget = plan.budget - unindexed.length;
+  let budget = PATIENCE * plan.expectedReads + SLACK - unindexed.length;
+  // Every entry read costs a user too, so these pages do not grow.
+  const paging = { firstPage: Math.ceil(plan.expectedReads), growth: 1 };
   const found = new Map<string, Position>();
   for (const range of stretches(reader, sort, plan)) {
-    for await (const { entries } of reader.pages(range, plan.wanted)) {
+    for await (const { entries } of reader.pages(range, paging)) {
       budget -= entries.length;
       if (budget < 0) {
         return undefined;

@@ -1,0 +1,41 @@
+import { execFile } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { promisify } from "node:util";
+import { expect, onTestFinished, test } from "vitest";
+import { ADMIN_TOKEN, API_KEY, createRollcall } from "../support/rollcall.ts";
+import { startServerProcess, temporaryFolder } from "../support/server-process.ts";
+
+const DOCUMENTED_URL = "http://localhost:15551";
+
+/** A page's `sh` blocks run as they stand. A `shell` block is one that cannot run here. */
+function examplesIn(page) {
+  const blocks = readFileSync(page, "utf8").matchAll(/^```sh\n(.*?)^```$/gms);
+  return [...blocks].map(([, code]) => code).join("\n");
+}
+
+async function run(script, folder, variables) {
+  const options = { cwd: folder, env: { ...process.env, ...variables } };
+  return (await promisify(execFile)("bash", ["-euo", "pipefail", "-c", script], options)).stdout;
+}
+
+test("the README's requests lead from a first start to AUTHENTICATED", async () => {
+  const folder = await temporaryFolder();
+  const { url } = await startServerProcess(`${folder}/.data`);
+  const output = await run(examplesIn("README.md").replaceAll(DOCUMENTED_URL, url), folder, {});
+  expect(output).toContain('"totalElements":1');
+  expect(output).toContain('{"status":"AUTHENTICATED"}');
+});
+
+const guides = readdirSync("docs")
+  .filter((name) => name.endsWith(".md"))
+  .map((name) => `docs/${name}`);
+
+test.each(guides.filter(examplesIn))("the examples in %s run", async (page) => {
+  const rollcall = createRollcall();
+  onTestFinished(() => rollcall.discard());
+  await rollcall.start();
+  await run(examplesIn(page), await temporaryFolder(), { URL: rollcall.url, ADMIN_TOKEN, API_KEY });
+  const requests = rollcall.logs.map((line) => JSON.parse(line)).filter(({ status }) => status);
+  expect(requests.length).toBeGreaterThan(0);
+  expect(requests.filter(({ status }) => status >= 500)).toEqual([]);
+});
