@@ -76,6 +76,23 @@ export async function signInWithoutPassword(
     : { outcome: "signedIn", user };
 }
 
+/** Checks the password of a user who is already signed in. It signs nobody in. */
+export async function confirmPassword(
+  context: DomainContext,
+  user: User,
+  password: string,
+): Promise<"correct" | "wrong" | "locked"> {
+  const { domain } = context;
+  const verdict = await attemptUnderLockout(
+    context,
+    guardKey(domain, user.uuid),
+    domain.settings.lockoutAfter,
+    async () =>
+      (await verifyPassword(user.passwordHash, password)).matches ? "incomplete" : "wrong",
+  );
+  return verdict === "incomplete" ? "correct" : verdict;
+}
+
 /** What keeps this account from signing in by any means, a lock and the second factor aside. */
 export function obstacleOf({ account }: User): Obstacle | undefined {
   if (!account.enabled) {

@@ -1,0 +1,98 @@
+import { generateCookie, getCookie } from "hono/cookie";
+import type { DomainContext } from "../../core/services.ts";
+import {
+  resumeSession,
+  type SessionStart,
+  startSession,
+  type Visitor,
+} from "../../core/sessions/browser-sessions.ts";
+import type { User } from "../../core/users/user.ts";
+import { empty } from "./replies.ts";
+import type { Http } from "./route.ts";
+
+interface BrowserCall {
+  context: DomainContext;
+  http: Http;
+}
+
+/** The first match wins: most browsers also name the ones they descend from. */
+const BROWSERS = {
+  Edg: "Edge",
+  OPR: "Opera",
+  Firefox: "Firefox",
+  Chrome: "Chrome",
+  Safari: "Safari",
+};
+const SYSTEMS = {
+  Android: "Android",
+  iPhone: "iPhone",
+  iPad: "iPad",
+  Windows: "Windows",
+  Macintosh: "macOS",
+  CrOS: "ChromeOS",
+  Linux: "Linux",
+};
+
+function deviceOf(http: Http): string {
+  const agent = http.req.header("user-agent") ?? "";
+  const names = [BROWSERS, SYSTEMS].map(
+    (known) => Object.entries(known).find(([mark]) => agent.includes(mark))?.[1],
+  );
+  return names.filter(Boolean).join(", ");
+}
+
+function isHttps({ config }: DomainContext): boolean {
+  return config.publicUrl.startsWith("https:");
+}
+
+/** The `__Host-` prefix keeps a sibling subdomain from planting a session of its choice. */
+function cookieName(context: DomainContext): string {
+  return `${isHttps(context) ? "__Host-" : ""}rollcall-${context.domain.internalId}`;
+}
+
+function sessionCookie(context: DomainContext, value: string, maxAge: number): string {
+  return generateCookie(cookieName(context), value, {
+    path: "/",
+    httpOnly: true,
+    sameSite: "Lax",
+    secure: isHttps(context),
+    maxAge,
+  });
+}
+
+export function visitorOf({ context, http }: BrowserCall): Promise<Visitor | undefined> {
+  return resumeSession(context, getCookie(http, cookieName(context)));
+}
+
+/** Starts a session in this browser by adding its cookie to the response. */
+export async function withNewSession(
+  { context, http }: BrowserCall,
+  user: User,
+  start: Omit<SessionStart, "device">,
+  response: Response,
+): Promise<Response> {
+  const value = await startSession(context, user, { ...start, device: deviceOf(http) });
+  const lifetime = context.domain.settings.sessionLifetime;
+  response.headers.append("set-cookie", sessionCookie(context, value, lifetime));
+  return response;
+}
+
+export function withoutSession({ context }: BrowserCall, response: Response): Response {
+  response.headers.append("set-cookie", sessionCookie(context, "", 0));
+  return response;
+}
+
+/**
+ * For a user who has passed the first factor. `destination` must be a hosted sign-in page, which
+ * asks for the second factor if one is owed.
+ */
+export async function signInBrowser(
+  call: BrowserCall,
+  user: User,
+  method: "pwd" | "external",
+  destination: string,
+): Promise<Response> {
+  const replaces = (await visitorOf(call))?.session;
+  const redirect = empty(303, { location: new URL(destination).href });
+  return withNewSession(call, user, { methods: [method], replaces }, redirect);
+}
