@@ -38,7 +38,7 @@ export function tooDeep(): RollcallError {
 const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|[[\]{}]/g;
 
 /** Parses JSON from outside, refusing what would overflow the stack or lose digits. */
-export function parseJson(text: string): Json {
+export function parseJson(text: string, maxDepth: number = limits.jsonDepth): Json {
   const value = parseSyntax(text);
   let depth = 0;
   for (const [token] of text.matchAll(JSON_TOKEN)) {
@@ -50,7 +50,7 @@ export function parseJson(text: string): Json {
       const message = `the number ${token.slice(0, 40)} cannot be held exactly; send it as a string`;
       throw new RollcallError("invalid", "inexact_number", message);
     }
-    if (depth > limits.jsonDepth) {
+    if (depth > maxDepth) {
       throw tooDeep();
     }
   }

@@ -4,6 +4,7 @@ const MB = 1024 * KB;
 export const limits = {
   requestBodyBytes: 1 * MB,
   importFileBytes: 4 * MB,
+  importRows: 50_000,
   userBytes: 64 * KB,
   jsonDepth: 16,
   idLength: 255,
