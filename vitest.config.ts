@@ -24,10 +24,11 @@ export default defineConfig({
   test: {
     maxWorkers: 2,
     projects: [
-      project("embedded", ["api", "core"]),
+      project("embedded", ["api", "core", "stacks"]),
       project("dynamodb-local", ["api"], { globalSetup: "test/support/dynamodb-local.ts" }),
       project("process", ["process"]),
       project("browser", ["browser"]),
+      project("deployment", ["deployment"]),
     ],
   },
 });

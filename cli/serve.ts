@@ -1,16 +1,10 @@
 import { type ParseArgsConfig, parseArgs } from "node:util";
-import { settings } from "../core/config/config.ts";
 import type { Environment, Setting } from "../core/config/setting.ts";
 import { ADMIN_TOKEN_ID } from "../core/tokens/token-items.ts";
 import { retrieveToken } from "../core/tokens/tokens.ts";
-import { localSettings } from "../stacks/local/settings.ts";
 import type { LocalStack } from "../stacks/local/stack.ts";
+import { allSettings } from "./all-settings.ts";
 import { type Command, helpColumns } from "./command.ts";
-
-const allSettings: Setting<unknown>[] = [
-  ...Object.values(localSettings),
-  ...Object.values(settings),
-];
 
 export const serveCommand: Command = {
   name: "serve",
@@ -92,6 +86,8 @@ async function greeting({ services }: LocalStack, environment: Environment): Pro
   return `
 Rollcall is running at ${publicUrl}
 
+  Console:     ${publicUrl}/console
+  Mail inbox:  ${publicUrl}/_local/mail
   Admin token: ${isSupplied ? "as set in ADMIN_TOKEN" : token}
   API key:     ${environment.API_KEY ? "as set in API_KEY" : apiKey}
 

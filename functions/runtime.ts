@@ -1,4 +1,7 @@
-import { readConfig } from "../core/config/config.ts";
+import { Resource } from "sst/resource";
+import { readConfig, settings } from "../core/config/config.ts";
+import { linkName } from "../core/config/links.ts";
+import type { Environment } from "../core/config/setting.ts";
 import { ensureInstalled } from "../core/installation/ensure.ts";
 import { createServices, type Services } from "../core/services.ts";
 import { createClient } from "../core/table/connection.ts";
@@ -11,7 +14,7 @@ import { Table } from "../core/table/table.ts";
 export function deployed<Event, Result>(
   createHandler: (services: Services) => (event: Event) => Promise<Result>,
 ): (event: Event) => Promise<Result> {
-  const config = readConfig(process.env, "aws");
+  const config = readConfig(deployedEnvironment(), "aws");
   const client = createClient({ endpoint: config.dynamodbEndpoint });
   const services = createServices({
     config,
@@ -26,4 +29,14 @@ export function deployed<Event, Result>(
     }
     return handler(event);
   };
+}
+
+/** Each setting from the environment, or else from the SST link of the same name. */
+function deployedEnvironment(): Environment {
+  const links = new Map<string, { value?: string }>(Object.entries(Resource));
+  const values = Object.values(settings).map((setting) => [
+    setting.name,
+    process.env[setting.name] || links.get(linkName(setting))?.value,
+  ]);
+  return Object.fromEntries(values);
 }

@@ -1,6 +1,7 @@
 import { unavailable } from "../../../core/errors.ts";
 import { readInstallation } from "../../../core/installation/state.ts";
 import { ownApi } from "../../http/apis.ts";
+import { loadOpenApi } from "../../http/openapi.ts";
 import { json } from "../../http/replies.ts";
 import { type Api, route } from "../../http/route.ts";
 
@@ -14,4 +15,10 @@ const health = route(
   },
 );
 
-export const statusApi: Api = ownApi([health]);
+const openApi = route(
+  { method: "GET", path: "/openapi.json", summary: "Describe every JSON route", access: "anyone" },
+  async ({ context }) =>
+    json({ ...(await loadOpenApi()), servers: [{ url: context.config.publicUrl }] }),
+);
+
+export const statusApi: Api = ownApi([health, openApi]);

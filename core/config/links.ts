@@ -1,0 +1,12 @@
+import { settings } from "./config.ts";
+import type { Setting } from "./setting.ts";
+
+/** On AWS these settings are SST secrets, and reach a function encrypted, as links. */
+export const secretSettings: Setting<unknown>[] = Object.values(settings).filter(({ name }) =>
+  /_(TOKEN|KEYS?|PASSWORD|SECRET)$/.test(name),
+);
+
+/** A setting's name as SST spells a secret or a link: MASTER_KEY is MasterKey. */
+export function linkName({ name }: Setting<unknown>): string {
+  return name.toLowerCase().replace(/(?:^|_)(.)/g, (_, initial: string) => initial.toUpperCase());
+}

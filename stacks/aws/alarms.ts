@@ -1,0 +1,120 @@
+import { capitalized } from "./functions.ts";
+import type { Deployment } from "./settings.ts";
+import type { WorkerResources } from "./worker.ts";
+
+const FIVE_MINUTES_IN_SECONDS = 300;
+
+interface Watched extends WorkerResources {
+  gateway: sst.aws.ApiGatewayV2;
+  table: sst.aws.Dynamo;
+  functions: Record<string, sst.aws.Function>;
+}
+
+interface Alarm
+  extends Pick<aws.cloudwatch.MetricAlarmArgs, "dimensions" | "statistic" | "threshold"> {
+  alarmDescription: string;
+  namespace: string;
+  metricName: string;
+}
+
+/** Every alarm goes to one topic. Unless it says otherwise, one event in five minutes raises it. */
+export function createAlarms({ alarmEmail }: Deployment, watched: Watched): aws.sns.Topic {
+  const topic = new aws.sns.Topic("Alarms");
+  if (alarmEmail) {
+    new aws.sns.TopicSubscription("AlarmMail", {
+      topic: topic.arn,
+      protocol: "email",
+      endpoint: alarmEmail,
+    });
+  }
+  const alarms = { ...failureAlarms(watched), ...throttleAlarms(watched), ...mailAlarms };
+  for (const [name, alarm] of Object.entries(alarms)) {
+    new aws.cloudwatch.MetricAlarm(name, {
+      name: `${$app.name}-${$app.stage}-${name}`,
+      statistic: "Sum",
+      threshold: 1,
+      comparisonOperator: "GreaterThanOrEqualToThreshold",
+      period: FIVE_MINUTES_IN_SECONDS,
+      evaluationPeriods: 1,
+      treatMissingData: "notBreaching",
+      alarmActions: [topic.arn],
+      ...alarm,
+    });
+  }
+  return topic;
+}
+
+function failureAlarms({ gateway, worker, deadLetters }: Watched): Record<string, Alarm> {
+  return {
+    ServerErrors: {
+      alarmDescription: "The API answered with a 5xx. Look for level error in the functions' logs.",
+      namespace: "AWS/ApiGateway",
+      metricName: "5xx",
+      dimensions: { ApiId: gateway.nodes.api.id },
+    },
+    WorkerErrors: {
+      alarmDescription: "The worker crashed or timed out, so mail and jobs are late.",
+      namespace: "AWS/Lambda",
+      metricName: "Errors",
+      dimensions: { FunctionName: worker.name },
+    },
+    DeadLetters: {
+      alarmDescription: "The worker gave up on stream records. The schedule still runs their jobs.",
+      namespace: "AWS/SQS",
+      metricName: "ApproximateNumberOfMessagesVisible",
+      dimensions: { QueueName: deadLetters.nodes.queue.name },
+      statistic: "Maximum",
+    },
+  };
+}
+
+function throttleAlarms({ gateway, table, functions, worker }: Watched): Record<string, Alarm> {
+  const alarms: Record<string, Alarm> = { GatewayThrottles: gatewayThrottleAlarm(gateway) };
+  for (const operation of ["Read", "Write"]) {
+    alarms[`Table${operation}Throttles`] = {
+      alarmDescription: `DynamoDB throttled a ${operation.toLowerCase()}.`,
+      namespace: "AWS/DynamoDB",
+      metricName: `${operation}ThrottleEvents`,
+      dimensions: { TableName: table.name },
+    };
+  }
+  for (const [name, lambda] of Object.entries({ ...functions, worker })) {
+    alarms[`${capitalized(name)}Throttles`] = {
+      alarmDescription: `Lambda throttled ${name}. Raise the account's concurrency quota.`,
+      namespace: "AWS/Lambda",
+      metricName: "Throttles",
+      dimensions: { FunctionName: lambda.name },
+    };
+  }
+  return alarms;
+}
+
+/** An HTTP API has no metric for its own 429s, so they are counted in its access log. */
+function gatewayThrottleAlarm(gateway: sst.aws.ApiGatewayV2): Alarm {
+  const namespace = `${$app.name}/${$app.stage}`;
+  const metricName = "GatewayThrottles";
+  new aws.cloudwatch.LogMetricFilter("GatewayThrottleCount", {
+    logGroupName: gateway.nodes.logGroup.name,
+    pattern: '{ $.gatewayError = "THROTTLED" }',
+    metricTransformation: { namespace, name: metricName, value: "1" },
+  });
+  return { alarmDescription: "Requests went past THROTTLE_RATE.", namespace, metricName };
+}
+
+/** SES keeps these rates for the whole account. Each alarm comes before SES's own review. */
+const mailAlarms: Record<string, Alarm> = {
+  MailBounces: {
+    alarmDescription: "4% of mail bounces. SES reviews an account at 5%.",
+    namespace: "AWS/SES",
+    metricName: "Reputation.BounceRate",
+    statistic: "Maximum",
+    threshold: 0.04,
+  },
+  MailComplaints: {
+    alarmDescription: "0.08% of mail is reported as spam. SES reviews an account at 0.1%.",
+    namespace: "AWS/SES",
+    metricName: "Reputation.ComplaintRate",
+    statistic: "Maximum",
+    threshold: 0.0008,
+  },
+};

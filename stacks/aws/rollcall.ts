@@ -1,0 +1,44 @@
+import { execSync } from "node:child_process";
+import type { Environment } from "../../core/config/setting.ts";
+import { createAlarms } from "./alarms.ts";
+import { createGateway, serveRoutes } from "./gateway.ts";
+import { createMailIdentity } from "./mail.ts";
+import { createConfiguration } from "./secrets.ts";
+import { readDeployment } from "./settings.ts";
+import { createTable } from "./table.ts";
+import { createWorker } from "./worker.ts";
+
+type Outputs = Record<string, $util.Input<string>>;
+
+/** Declares one stage's resources, and gives what `sst deploy` prints. */
+export function deployRollcall(
+  environment: Environment,
+  { isProduction }: { isProduction: boolean },
+): Outputs {
+  const deployment = readDeployment(environment);
+  // SST ships the bundles as it finds them, so a stale build must not be possible.
+  execSync("npm run build", { stdio: "inherit" });
+
+  const ownTable = createTable(isProduction);
+  const table = deployment.restoredTable
+    ? sst.aws.Dynamo.get("Restored", deployment.restoredTable)
+    : ownTable;
+  const gateway = createGateway(deployment);
+  const url = deployment.variables.PUBLIC_URL ?? gateway.url;
+  const variables = { ...deployment.variables, PUBLIC_URL: url, TABLE_NAME: table.name };
+  const parts = { deployment, table, ...createConfiguration(variables) };
+
+  createMailIdentity(deployment);
+  const functions = serveRoutes(gateway, parts);
+  const worker = createWorker(parts);
+  const alarmTopic = createAlarms(deployment, { gateway, table, functions, ...worker });
+
+  return {
+    url,
+    table: table.name,
+    alarmTopic: alarmTopic.arn,
+    ...(deployment.certificate && {
+      cnameTarget: gateway.nodes.domainName.domainNameConfiguration.targetDomainName,
+    }),
+  };
+}

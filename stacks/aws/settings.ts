@@ -1,0 +1,143 @@
+import * as z from "zod/mini";
+import { settings } from "../../core/config/config.ts";
+import { secretSettings } from "../../core/config/links.ts";
+import {
+  defineSetting,
+  type Environment,
+  readSetting,
+  type Setting,
+  SettingError,
+} from "../../core/config/setting.ts";
+import { wholeNumberText } from "../../core/validation.ts";
+
+function optionalText(pattern: RegExp, problem: string): z.ZodMiniOptional<z.ZodMiniString> {
+  return z.optional(z.string().check(z.regex(pattern, problem)));
+}
+
+const retentions = ["1 week", "2 weeks", "1 month", "3 months", "6 months", "1 year"] as const;
+
+/** Settings that shape the AWS resources. SST reads them from `.env.<stage>`. */
+export const awsSettings = {
+  mailIdentity: defineSetting(
+    "MAIL_IDENTITY",
+    "what SES verifies: the address in MAIL_FROM, its domain, or nothing new",
+    z._default(z.enum(["address", "domain", "existing"]), "address"),
+  ),
+  domainName: defineSetting(
+    "DOMAIN_NAME",
+    "custom domain of the API",
+    optionalText(
+      /^([a-z\d]([a-z\d-]*[a-z\d])?\.)+[a-z][a-z\d-]+$/,
+      "must be a lower-case host name",
+    ),
+  ),
+  certificate: defineSetting(
+    "DOMAIN_CERTIFICATE",
+    "ACM certificate for a domain whose DNS is not in Route 53",
+    optionalText(/^arn:[\w-]+:acm:/, "must be the ARN of an ACM certificate"),
+  ),
+  truststore: defineSetting(
+    "MTLS_TRUSTSTORE",
+    "authorities whose client certificates may connect; turns on mutual TLS",
+    optionalText(/^s3:\/\/[^/]+\/.+/, "must look like s3://bucket/truststore.pem"),
+  ),
+  truststoreVersion: defineSetting(
+    "MTLS_TRUSTSTORE_VERSION",
+    "S3 version of the truststore; change it to load a new one",
+    z.optional(z.string()),
+  ),
+  throttleRate: defineSetting(
+    "THROTTLE_RATE",
+    "requests a second that the gateway lets through to each route",
+    z._default(wholeNumberText(1, 1_000_000), 500),
+  ),
+  throttleBurst: defineSetting(
+    "THROTTLE_BURST",
+    "requests that it lets through at once",
+    z._default(wholeNumberText(1, 1_000_000), 1000),
+  ),
+  logRetention: defineSetting(
+    "LOG_RETENTION",
+    "how long function and access logs are kept",
+    z._default(z.enum(retentions), "1 month"),
+  ),
+  alarmEmail: defineSetting(
+    "ALARM_EMAIL",
+    "address that alarms are mailed to",
+    z.optional(z.email("must be an email address")),
+  ),
+  restoredTable: defineSetting(
+    "RESTORED_TABLE",
+    "an existing table to serve from; the stack's own table is kept, unused",
+    optionalText(/^[\w.-]{3,255}$/, "must be the name of a DynamoDB table"),
+  ),
+};
+
+/** Settings of the local stack that would mislead, or do harm, in a deployment. */
+const localOnly: Setting<unknown>[] = [
+  settings.authDisabled,
+  settings.dynamodbEndpoint,
+  settings.sesEndpoint,
+  settings.tableName,
+];
+
+type AwsValues = {
+  [Name in keyof typeof awsSettings]: z.infer<(typeof awsSettings)[Name]["schema"]>;
+};
+
+export interface Deployment extends AwsValues {
+  mailFrom: string;
+  /** Rollcall's own settings that were given and are no secret, for the functions' environment. */
+  variables: Record<string, string>;
+}
+
+/** Throws a `SettingError` that names the setting, before any resource is touched. */
+export function readDeployment(environment: Environment): Deployment {
+  const misplaced = localOnly.find(({ name }) => environment[name]);
+  if (misplaced) {
+    throw new SettingError(`${misplaced.name} is refused on AWS`);
+  }
+  const mailFrom = readSetting(environment, settings.mailFrom);
+  if (!mailFrom) {
+    throw new SettingError("MAIL_FROM is required on AWS");
+  }
+  requireTogether(environment, awsSettings.certificate, awsSettings.domainName);
+  requireTogether(environment, awsSettings.truststore, awsSettings.domainName);
+  requireTogether(environment, awsSettings.truststoreVersion, awsSettings.truststore);
+  return {
+    mailFrom,
+    mailIdentity: readSetting(environment, awsSettings.mailIdentity),
+    domainName: readSetting(environment, awsSettings.domainName),
+    certificate: readSetting(environment, awsSettings.certificate),
+    truststore: readSetting(environment, awsSettings.truststore),
+    truststoreVersion: readSetting(environment, awsSettings.truststoreVersion),
+    throttleRate: readSetting(environment, awsSettings.throttleRate),
+    throttleBurst: readSetting(environment, awsSettings.throttleBurst),
+    logRetention: readSetting(environment, awsSettings.logRetention),
+    alarmEmail: readSetting(environment, awsSettings.alarmEmail),
+    restoredTable: readSetting(environment, awsSettings.restoredTable),
+    variables: plainVariables(environment),
+  };
+}
+
+function requireTogether(
+  environment: Environment,
+  given: Setting<unknown>,
+  needed: Setting<unknown>,
+): void {
+  if (environment[given.name] && !environment[needed.name]) {
+    throw new SettingError(`${given.name} needs ${needed.name}`);
+  }
+}
+
+function plainVariables(environment: Environment): Record<string, string> {
+  const variables: Record<string, string> = {};
+  for (const setting of Object.values<Setting<unknown>>(settings)) {
+    const value = environment[setting.name];
+    if (value && !secretSettings.includes(setting)) {
+      readSetting(environment, setting);
+      variables[setting.name] = value;
+    }
+  }
+  return variables;
+}

@@ -1,0 +1,100 @@
+import { beforeAll, expect, test, vi } from "vitest";
+import { awsSettings, readDeployment } from "../../stacks/aws/settings.ts";
+import { synthesize } from "./synthesize.ts";
+
+// The stack builds the bundles, which other test files are using.
+vi.mock("node:child_process", async (original) => ({ ...(await original()), execSync: vi.fn() }));
+
+const everySetting = {
+  MAIL_FROM: "accounts@rollcall.test",
+  MAIL_IDENTITY: "existing",
+  DOMAIN_NAME: "id.rollcall.test",
+  DOMAIN_CERTIFICATE: "arn:aws:acm:eu-west-1:111111111111:certificate/own",
+  MTLS_TRUSTSTORE: "s3://trust/authorities.pem",
+  MTLS_TRUSTSTORE_VERSION: "7",
+  THROTTLE_RATE: "20",
+  THROTTLE_BURST: "40",
+  LOG_RETENTION: "1 week",
+  ALARM_EMAIL: "on-call@rollcall.test",
+  RESTORED_TABLE: "restored-on-monday",
+};
+
+let stack;
+beforeAll(async () => {
+  stack = await synthesize("staging", everySetting);
+});
+
+test("no setting changes the name or keys of the stack's own table", () => {
+  const names = Object.values(awsSettings).map(({ name }) => name);
+  expect(Object.keys(everySetting)).toEqual(expect.arrayContaining(names));
+  const own = stack.all("table:Table").filter((table) => !table.isAdopted);
+  expect(own).toMatchObject([{ logicalName: "DirectoryTable", hashKey: "pk", rangeKey: "sk" }]);
+  expect(stack.optionsOf(own[0]).ignoreChanges).toContain("name");
+});
+
+test("outside production the table goes with the stack", () => {
+  const own = stack.all("table:Table").find((table) => !table.isAdopted);
+  expect(own.deletionProtectionEnabled).toBe(false);
+  expect(stack.optionsOf(own).retainOnDelete).toBeUndefined();
+});
+
+test("the functions, their rights and the stream all move to a restored table", () => {
+  for (const { environment } of stack.all("function:Function")) {
+    expect(environment.variables.TABLE_NAME).toBe("restored-on-monday");
+  }
+  expect(stack.all("EventSourceMapping")[0].eventSourceArn).toContain("restored-on-monday");
+  const policies = JSON.stringify(stack.all("role:Role").map((role) => role.inlinePolicies));
+  expect(policies).toContain("restored-on-monday");
+  expect(policies).not.toContain("DirectoryTable");
+});
+
+test("mutual TLS guards the custom domain, and closes the default endpoint", () => {
+  expect(stack.all("domainName:DomainName")).toMatchObject([
+    {
+      domainName: "id.rollcall.test",
+      domainNameConfiguration: { certificateArn: everySetting.DOMAIN_CERTIFICATE },
+      mutualTlsAuthentication: {
+        truststoreUri: "s3://trust/authorities.pem",
+        truststoreVersion: "7",
+      },
+    },
+  ]);
+  expect(stack.all("api:Api")[0].disableExecuteApiEndpoint).toBe(true);
+  for (const { environment } of stack.all("function:Function")) {
+    expect(environment.variables.PUBLIC_URL).toBe("https://id.rollcall.test");
+  }
+});
+
+test("throttling, retention, alarm mail and the identity follow their settings", () => {
+  expect(stack.all("stage:Stage")[0].defaultRouteSettings).toEqual({
+    throttlingRateLimit: 20,
+    throttlingBurstLimit: 40,
+  });
+  expect(new Set(stack.all("LogGroup").map((group) => group.retentionInDays))).toEqual(
+    new Set([7]),
+  );
+  expect(stack.all("TopicSubscription")).toMatchObject([
+    { protocol: "email", endpoint: "on-call@rollcall.test" },
+  ]);
+  expect(stack.all("EmailIdentity")).toEqual([]);
+});
+
+test("the admin token and master key have no default, and no other secret has a value", () => {
+  const defaults = Object.fromEntries(stack.secretDefaults);
+  const { AdminToken, MasterKey, ...optional } = defaults;
+  expect(Object.keys(defaults)).toEqual(expect.arrayContaining(["AdminToken", "MasterKey"]));
+  expect([AdminToken, MasterKey]).toEqual([undefined, undefined]);
+  expect(new Set(Object.values(optional))).toEqual(new Set([""]));
+});
+
+test.each([
+  [{ AUTH_DISABLED: "true" }, "AUTH_DISABLED is refused on AWS"],
+  [{ DYNAMODB_ENDPOINT: "http://127.0.0.1:8000" }, "DYNAMODB_ENDPOINT is refused on AWS"],
+  [{ MAIL_FROM: "" }, "MAIL_FROM is required on AWS"],
+  [{ DOMAIN_NAME: "", DOMAIN_CERTIFICATE: "" }, "MTLS_TRUSTSTORE needs DOMAIN_NAME"],
+  [{ DOMAIN_NAME: "https://id.rollcall.test" }, "DOMAIN_NAME must be a lower-case host name"],
+  [{ THROTTLE_RATE: "0" }, "THROTTLE_RATE must be at least 1"],
+  [{ LOG_LEVEL: "loud" }, "LOG_LEVEL must be one of"],
+])("%j stops the deployment", (change, message) => {
+  expect(() => readDeployment({ ...everySetting, ...change })).toThrow(message);
+});

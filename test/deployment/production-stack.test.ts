@@ -1,0 +1,208 @@
+import { execSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { beforeAll, describe, expect, test, vi } from "vitest";
+import { STRAGGLER_TIME } from "../../core/jobs/sweep.ts";
+import { tableActionsOf } from "../../stacks/aws/privileges.ts";
+import { deployedFunctions } from "../../stacks/bundles.ts";
+import { gatewayRoutes } from "../../stacks/routes.ts";
+import { SECRETS, synthesize } from "./synthesize.ts";
+
+// The stack builds the bundles, which other test files are using.
+vi.mock("node:child_process", async (original) => ({ ...(await original()), execSync: vi.fn() }));
+
+let stack;
+let table;
+beforeAll(async () => {
+  stack = await synthesize("production", {
+    MAIL_FROM: "accounts@rollcall.test",
+    CORS_ORIGINS: "https://app.rollcall.test",
+    ADMIN_TOKEN: "exported-for-the-smoke-test",
+  });
+  [table] = stack.all("table:Table");
+});
+
+function lambdaOf(name) {
+  return stack.all("function:Function").find((each) => each.description === `Rollcall ${name}`);
+}
+
+function statementsOf(name) {
+  const role = stack.all("role:Role").find((each) => each.state.arn === lambdaOf(name).role);
+  expect(role.managedPolicyArns).toEqual([expect.stringMatching(/AWSLambdaBasicExecutionRole$/)]);
+  return role.inlinePolicies.flatMap(({ policy }) => JSON.parse(policy));
+}
+
+describe("the table", () => {
+  test("is on demand, expires items, and can be restored", () => {
+    expect(stack.all("table:Table")).toHaveLength(1);
+    expect(table).toMatchObject({
+      hashKey: "pk",
+      rangeKey: "sk",
+      attributes: [
+        { name: "pk", type: "S" },
+        { name: "sk", type: "S" },
+      ],
+      billingMode: "PAY_PER_REQUEST",
+      ttl: { attributeName: "ttl", enabled: true },
+      pointInTimeRecovery: { enabled: true },
+      streamViewType: "NEW_IMAGE",
+    });
+  });
+
+  test("outlives the stack, under a name that must never change", () => {
+    expect(table.deletionProtectionEnabled).toBe(true);
+    expect(stack.optionsOf(table).retainOnDelete).toBe(true);
+    expect(table.logicalName).toBe("DirectoryTable");
+  });
+});
+
+describe("the gateway", () => {
+  test("sends each route of the route table to its function", () => {
+    const integrations = stack.all("integration:Integration");
+    const deployed = stack.all("route:Route").map(({ routeKey, target }) => {
+      const integration = integrations.find(
+        (each) => target === `integrations/${each.logicalName}`,
+      );
+      return [routeKey, integration.payloadFormatVersion, integration.integrationUri];
+    });
+    const wanted = gatewayRoutes.map((route) => [
+      route.routeKey,
+      "2.0",
+      lambdaOf(route.function).state.arn,
+    ]);
+    expect(deployed.sort()).toEqual(wanted.sort());
+  });
+
+  test("leaves CORS to the functions, and keeps its own endpoint", () => {
+    const [api] = stack.all("api:Api");
+    expect(api.corsConfiguration).toBeUndefined();
+    expect(api.disableExecuteApiEndpoint).toBe(false);
+  });
+
+  test("throttles, and logs no path or query string", () => {
+    const [{ defaultRouteSettings, accessLogSettings }] = stack.all("stage:Stage");
+    expect(defaultRouteSettings).toEqual({ throttlingRateLimit: 500, throttlingBurstLimit: 1000 });
+    expect(accessLogSettings.destinationArn).toMatch(/AccessLog$/);
+    expect(JSON.parse(accessLogSettings.format).route).toBe("$context.routeKey");
+    expect(accessLogSettings.format).not.toMatch(/path|query|referer|header/i);
+  });
+});
+
+test("the bundles are built first, and every log expires", () => {
+  expect(execSync).toHaveBeenCalledWith("npm run build", expect.anything());
+  expect(stack.all("function:Function")).toHaveLength(deployedFunctions.length);
+  const retentions = stack.all("logGroup:LogGroup").map((group) => group.retentionInDays);
+  expect(retentions).toEqual(Array(deployedFunctions.length + 1).fill(30));
+});
+
+describe.each(deployedFunctions)("the %s function", (name) => {
+  const buildOf = () => stack.builds.find(({ bundle }) => bundle === `dist/functions/${name}`);
+
+  test("runs its own bundle on arm64, with a whole vCPU if it hashes", () => {
+    expect(lambdaOf(name)).toMatchObject({
+      architectures: ["arm64"],
+      runtime: "nodejs24.x",
+      handler: "index.handler",
+      memorySize: name === "domains" ? 1024 : 1769,
+    });
+    expect(lambdaOf(name).timeout * 1000).toBeLessThan(name === "worker" ? STRAGGLER_TIME : 30_000);
+    const zip = readFileSync(
+      `.sst/production/artifacts/${buildOf().functionID}/code.zip`,
+      "latin1",
+    );
+    expect(zip).toContain("argon2.linux-arm64-gnu.node");
+  });
+
+  test("gets settings as variables, and secrets only as links", () => {
+    const { variables } = lambdaOf(name).environment;
+    expect(variables).toMatchObject({
+      PUBLIC_URL: "https://gateway.test",
+      TABLE_NAME: table.name,
+      MAIL_FROM: "accounts@rollcall.test",
+      CORS_ORIGINS: "https://app.rollcall.test",
+    });
+    expect(JSON.stringify(variables)).not.toMatch(/of-the-stack-test|exported-for/);
+    expect(buildOf().links).toMatchObject({
+      AdminToken: { value: SECRETS.SST_SECRET_AdminToken },
+      MasterKey: { value: SECRETS.SST_SECRET_MasterKey },
+      PreviousMasterKeys: { value: "" },
+    });
+  });
+
+  test("may do what it uses to this table, and nothing with a wildcard", () => {
+    const [onTable, ...others] = statementsOf(name);
+    expect(onTable).toEqual({
+      effect: "Allow",
+      actions: tableActionsOf(name),
+      resources: [table.state.arn],
+    });
+    expect(onTable.actions.join()).not.toContain("*");
+    expect(others.length > 0).toBe(name === "worker");
+  });
+});
+
+describe("the worker", () => {
+  test("may read the stream, leave dead letters, and send mail from one address", () => {
+    const [deadLetters] = stack.all("queue:Queue");
+    expect(statementsOf("worker").slice(1)).toMatchObject([
+      {
+        actions: ["dynamodb:DescribeStream", "dynamodb:GetRecords", "dynamodb:GetShardIterator"],
+        resources: [table.state.streamArn],
+      },
+      { actions: ["dynamodb:ListStreams"] },
+      { actions: ["sqs:SendMessage"], resources: [deadLetters.state.arn] },
+      {
+        actions: ["ses:SendEmail"],
+        conditions: [{ variable: "ses:FromAddress", values: ["accounts@rollcall.test"] }],
+      },
+    ]);
+    expect(stack.all("EmailIdentity")).toMatchObject([{ emailIdentity: "accounts@rollcall.test" }]);
+  });
+
+  test("is woken by new queue entries, retries in part, and then gives up to a queue", () => {
+    const [mapping] = stack.all("EventSourceMapping");
+    expect(mapping).toMatchObject({
+      eventSourceArn: table.state.streamArn,
+      functionName: lambdaOf("worker").state.arn,
+      startingPosition: "TRIM_HORIZON",
+      functionResponseTypes: ["ReportBatchItemFailures"],
+      bisectBatchOnFunctionError: true,
+      maximumRetryAttempts: 5,
+      destinationConfig: { onFailure: { destinationArn: stack.all("queue:Queue")[0].state.arn } },
+    });
+    expect(mapping.filterCriteria.filters.map(({ pattern }) => JSON.parse(pattern))).toEqual([
+      { eventName: ["INSERT"], dynamodb: { NewImage: { kind: { S: ["queued-job"] } } } },
+    ]);
+  });
+
+  test("also runs every minute", () => {
+    expect(stack.all("schedule:Schedule")).toMatchObject([
+      { scheduleExpression: "rate(1 minute)", target: { arn: lambdaOf("worker").state.arn } },
+    ]);
+  });
+});
+
+test("alarms watch failures, throttles, dead letters and bounces", () => {
+  const alarms = stack.all("MetricAlarm");
+  const watched = alarms.map(({ namespace, metricName, dimensions = {} }) =>
+    [namespace, metricName, ...Object.values(dimensions)].join(" "),
+  );
+  const [filter] = stack.all("LogMetricFilter");
+  expect(watched.sort()).toEqual(
+    [
+      "AWS/ApiGateway 5xx ApiApi",
+      `${filter.metricTransformation.namespace} ${filter.metricTransformation.name}`,
+      `AWS/DynamoDB ReadThrottleEvents ${table.name}`,
+      `AWS/DynamoDB WriteThrottleEvents ${table.name}`,
+      ...deployedFunctions.map((name) => `AWS/Lambda Throttles ${lambdaOf(name).name}`),
+      `AWS/Lambda Errors ${lambdaOf("worker").name}`,
+      `AWS/SQS ApproximateNumberOfMessagesVisible ${stack.all("queue:Queue")[0].name}`,
+      "AWS/SES Reputation.BounceRate",
+      "AWS/SES Reputation.ComplaintRate",
+    ].sort(),
+  );
+  const [topic] = stack.all("topic:Topic");
+  expect(new Set(alarms.flatMap((alarm) => alarm.alarmActions))).toEqual(
+    new Set([topic.state.arn]),
+  );
+  expect(alarms.find((alarm) => alarm.logicalName === "MailBounces").threshold).toBeLessThan(0.05);
+});

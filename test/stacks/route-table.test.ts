@@ -1,0 +1,96 @@
+import { describe, expect, test } from "vitest";
+import { apisByFunction } from "../../stacks/local/functions.ts";
+import { matchRoute } from "../../stacks/route-matching.ts";
+import { gatewayRoutes } from "../../stacks/routes.ts";
+
+const MAX_ROUTES = 300;
+/** From the error that API Gateway gives for a bad route key. */
+const PATH_PART = /^(\{[\w.-]+\+?\}|[a-zA-Z0-9._-]+)$/;
+
+const declared = Object.entries(apisByFunction).flatMap(([name, apis]) =>
+  apis.flatMap((api) => api.routes.map(({ method, path }) => ({ name, method, path }))),
+);
+
+/** Paths that a Hono route takes. A parameter with a pattern of its own may span segments. */
+function samplesOf(path) {
+  const filled = (greedy) =>
+    path.replace(/:\w+\{\.[+*]\}|\*/g, greedy).replace(/:\w+(\{[^}]*\})?\??/g, "sample");
+  return new Set([filled("sample"), filled("sample/deeper")]);
+}
+
+function problemWith(routeKey) {
+  if (routeKey === "$default") {
+    return undefined;
+  }
+  const [, path] = /^(?:ANY|GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS) \/(.*)$/.exec(routeKey) ?? [];
+  if (path === undefined) {
+    return "not a method and a path";
+  }
+  const parts = path === "" ? [] : path.split("/");
+  const variables = parts.filter((part) => part.startsWith("{"));
+  const problems = {
+    "bad path part": !parts.every((part) => PATH_PART.test(part)),
+    "greedy variable before the end": parts.slice(0, -1).some((part) => part.endsWith("+}")),
+    "repeated variable": new Set(variables).size < variables.length,
+    "reserved path": ["ping", "sping"].includes(path),
+  };
+  return Object.keys(problems).find((problem) => problems[problem]);
+}
+
+test("every declared route reaches the function that declares it", () => {
+  const misrouted = declared.flatMap(({ name, method, path }) =>
+    [...samplesOf(path)]
+      .map((sample) => ({ sample, reached: matchRoute(gatewayRoutes, method, sample) }))
+      .filter(({ reached }) => reached.function !== name)
+      .map(({ sample, reached }) => `${name}'s ${method} ${sample} went to ${reached.routeKey}`),
+  );
+  expect(declared.length).toBeGreaterThan(30);
+  expect(misrouted).toEqual([]);
+});
+
+describe("route keys", () => {
+  test("are all ones that API Gateway accepts", () => {
+    const keys = gatewayRoutes.map(({ routeKey }) => routeKey);
+    expect(keys.filter(problemWith)).toEqual([]);
+    expect(keys.length).toBeLessThanOrEqual(MAX_ROUTES);
+    const shapes = keys.map((key) => key.replace(/\{\w+(\+?)\}/g, "{$1}"));
+    expect(new Set(shapes).size).toBe(keys.length);
+  });
+
+  test.each([
+    ["ANY /auth/", "bad path part"],
+    ["ANY /console*", "bad path part"],
+    ["GET /users/{id}.json", "bad path part"],
+    ["ANY /{proxy+}/register", "greedy variable before the end"],
+    ["GET /{id}/keys/{id}", "repeated variable"],
+    ["GET /ping", "reserved path"],
+    ["/health", "not a method and a path"],
+  ])("would not pass as %s", (routeKey, problem) => {
+    expect(problemWith(routeKey)).toBe(problem);
+  });
+});
+
+describe("precedence is API Gateway's", () => {
+  const keys = [
+    "$default",
+    "ANY /{proxy+}",
+    "GET /teams/{proxy+}",
+    "ANY /teams/{team}/members",
+    "GET /teams/{team}/members",
+    "GET /teams/red/members",
+    "ANY /{tenant}/join",
+  ];
+  const routes = keys.map((routeKey) => ({ routeKey }));
+
+  test.each([
+    ["GET", "/teams/red/members", "GET /teams/red/members"],
+    ["GET", "/teams/blue/members", "GET /teams/{team}/members"],
+    ["POST", "/teams/blue/members", "ANY /teams/{team}/members"],
+    ["GET", "/teams/blue/members/7", "GET /teams/{proxy+}"],
+    ["GET", "/teams/join", "ANY /{tenant}/join"],
+    ["POST", "/teams/blue", "ANY /{proxy+}"],
+  ])("%s %s goes to %s", (method, path, routeKey) => {
+    expect(matchRoute(routes, method, path).routeKey).toBe(routeKey);
+    expect(matchRoute(routes.toReversed(), method, path).routeKey).toBe(routeKey);
+  });
+});
