@@ -6,13 +6,20 @@ export type Caller =
   | {
       kind: "administrator";
       via: "accessToken" | "oidc" | "proxy";
+      /** Starts with `oidc:` or `proxy:` for those who have no record here. */
       id: string;
+      /** For the audit trail, which outlives the record. */
+      name?: string;
       /** Internal ids of the domains that they manage. */
       grants: string[];
     }
   | { kind: "application"; tokenId: string }
   | { kind: "user"; uuid: string; domainInternalId: string; admin: boolean }
-  | { kind: "anonymous" };
+  | {
+      kind: "anonymous";
+      /** The outside issuer vouches for them, but they fail its admin rule. */
+      outsideId?: string;
+    };
 
 export const anonymous: Caller = { kind: "anonymous" };
 
@@ -20,6 +27,7 @@ export const anonymous: Caller = { kind: "anonymous" };
 export const actorSchema = z.object({
   kind: z.enum(["superAdmin", "administrator", "application", "user", "anonymous", "system"]),
   id: z.optional(z.string()),
+  name: z.optional(z.string()),
 });
 export type Actor = z.infer<typeof actorSchema>;
 
@@ -30,7 +38,7 @@ export function actorOf(caller: Caller): Actor {
     case "superAdmin":
       return { kind: caller.kind, id: caller.via };
     case "administrator":
-      return { kind: caller.kind, id: caller.id };
+      return { kind: caller.kind, id: caller.id, ...(caller.name && { name: caller.name }) };
     case "application":
       return { kind: caller.kind, id: caller.tokenId };
     case "user":

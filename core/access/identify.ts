@@ -1,13 +1,17 @@
+import { identifyAdministrator } from "../admins/token-items.ts";
 import type { Services } from "../services.ts";
 import { identifyUser } from "../sessions/identify-user.ts";
 import { ADMIN_TOKEN_ID, findTokenId } from "../tokens/token-items.ts";
 import { anonymous, type Caller } from "./caller.ts";
+import { type Channel, identifyProxyUser, identifyTrustedMachine } from "./channel.ts";
 
 const JWT = /^eyJ[\w-]*\.[\w-]*\.[\w-]*$/;
 
 /** What a request offers as proof of who sent it. */
 export interface Credentials {
   token: string | undefined;
+  /** Absent where a browser may have been led to send the request. */
+  channel?: Channel;
 }
 
 /** A token that is unknown proves nothing, so its bearer is anonymous. */
@@ -15,11 +19,23 @@ export async function identify(services: Services, credentials: Credentials): Pr
   if (services.config.authDisabled) {
     return { kind: "superAdmin", via: "authDisabled" };
   }
-  const { token } = credentials;
-  if (!token) {
-    return anonymous;
+  const { token, channel = {} } = credentials;
+  // A server that passes on a person's JWT must not lend them the rights of its own address.
+  if (token && JWT.test(token)) {
+    return identifyJwt(services, token);
   }
-  return JWT.test(token) ? identifyUser(services, token) : identifyToken(services, token);
+  const machine = identifyTrustedMachine(services, channel);
+  if (machine) {
+    return machine;
+  }
+  if (!token) {
+    return identifyProxyUser(services, channel);
+  }
+  const [caller, administrator] = await Promise.all([
+    identifyToken(services, token),
+    identifyAdministrator(services, token),
+  ]);
+  return administrator ?? caller;
 }
 
 /** For the admin token and domain tokens. */
@@ -31,4 +47,14 @@ export async function identifyToken(services: Services, token: string): Promise<
   return tokenId === ADMIN_TOKEN_ID
     ? { kind: "superAdmin", via: "token" }
     : { kind: "application", tokenId };
+}
+
+async function identifyJwt(services: Services, token: string): Promise<Caller> {
+  const caller = await identifyUser(services, token);
+  const { issuer } = services.config.outsideAccess;
+  if (caller.kind !== "anonymous" || !issuer) {
+    return caller;
+  }
+  const { identifyOutsideToken } = await import("./outside-issuer.ts");
+  return identifyOutsideToken(services, issuer, token);
 }

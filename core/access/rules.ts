@@ -46,7 +46,21 @@ export function enforce(rule: Rule, caller: Caller, domain?: Domain): void {
   if (allows(rule, caller, domain)) {
     return;
   }
-  throw caller.kind === "anonymous"
+  throw caller.kind === "anonymous" && caller.outsideId === undefined
     ? new RollcallError("unauthenticated", "unauthenticated", "the token is missing or not valid")
     : new RollcallError("forbidden", "forbidden", "this token does not give access to that");
+}
+
+/** An administrator's record, password and tokens are for them and for a super-admin. */
+export function reachesAdministrator(caller: Caller, id: string): boolean {
+  return (
+    caller.kind === "superAdmin" ||
+    (caller.kind === "administrator" && caller.via === "accessToken" && caller.id === id)
+  );
+}
+
+export function enforceReach(caller: Caller, administratorId: string): void {
+  if (!reachesAdministrator(caller, administratorId)) {
+    enforce("superAdmin", caller);
+  }
 }

@@ -9,21 +9,20 @@ import { put, type Write } from "../table/writes.ts";
 import { DAY, sortableTime } from "../time.ts";
 
 export const AUDIT_SHARDS = 4;
-const INSTALLATION_RETENTION_DAYS = 365;
 const MAX_FIELDS = 20;
 const MAX_FIELD_LENGTH = 40;
 
-export const auditItem = defineItem(
-  "audit",
-  z.object({
-    at: z.number(),
-    expiresAt: z.number(),
-    actor: actorSchema,
-    action: z.string(),
-    subject: z.object({ type: z.string(), id: z.string(), name: z.optional(z.string()) }),
-    fields: z.array(z.string()),
-  }),
-);
+const entrySchema = z.object({
+  at: z.number(),
+  expiresAt: z.number(),
+  actor: actorSchema,
+  action: z.string(),
+  subject: z.object({ type: z.string(), id: z.string(), name: z.optional(z.string()) }),
+  fields: z.array(z.string()),
+});
+export type AuditEntry = z.infer<typeof entrySchema>;
+
+export const auditItem = defineItem("audit", entrySchema);
 
 export interface Change {
   /** Past tense, as in `created` or `reset`. */
@@ -45,7 +44,7 @@ export function userHistoryPartition(tenant: Tenant, uuid: string): string {
 /** The audit entries for a change. They go into the transaction that makes it. */
 export function auditWrites(context: Context, domain: Domain | undefined, change: Change): Write[] {
   const at = context.clock.now();
-  const expiresAt = at + (domain?.settings.auditRetentionDays ?? INSTALLATION_RETENTION_DAYS) * DAY;
+  const expiresAt = at + (domain?.settings ?? context.config).auditRetentionDays * DAY;
   const fields = (change.fields ?? []).slice(0, MAX_FIELDS).map(shorten);
   const entry = { ...change, fields, at, expiresAt, actor: context.actor };
   const sk = `${sortableTime(at)}${randomHex(6)}`;

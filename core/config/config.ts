@@ -2,6 +2,7 @@ import * as z from "zod/mini";
 import { type LogLevel, logLevels } from "../log.ts";
 import { SECOND } from "../time.ts";
 import { isWebOrigin, webUrl, wholeNumberText } from "../validation.ts";
+import { type OutsideAccess, outsideAccessSettings, readOutsideAccess } from "./outside-access.ts";
 import {
   commaList,
   defineSetting,
@@ -91,6 +92,12 @@ export const settings = {
     "ask for no credentials; refused off loopback and on AWS",
     onOrOff,
   ),
+  auditRetentionDays: defineSetting(
+    "AUDIT_RETENTION_DAYS",
+    "how long audit entries that belong to no domain are kept",
+    z._default(wholeNumberText(1, 3650), 365),
+  ),
+  ...outsideAccessSettings,
 };
 
 export interface Config {
@@ -110,6 +117,8 @@ export interface Config {
   rateLimitPerIp: number;
   inlineJobTime: number;
   authDisabled: boolean;
+  auditRetentionDays: number;
+  outsideAccess: OutsideAccess;
   /** The local stack opens domain 0 to every kind of sign-up; on AWS it starts closed. */
   platform: "aws" | "local";
 }
@@ -135,6 +144,8 @@ export function readConfig(environment: Environment, platform: Config["platform"
     rateLimitPerIp: readSetting(environment, settings.rateLimitPerIp),
     inlineJobTime: readSetting(environment, settings.inlineJobSeconds) * SECOND,
     authDisabled,
+    auditRetentionDays: readSetting(environment, settings.auditRetentionDays),
+    outsideAccess: readOutsideAccess(environment),
     platform,
   };
 }

@@ -1,3 +1,5 @@
 import type { Api } from "../http/route.ts";
+import { administratorApi } from "./administrators/api.ts";
+import { auditApi } from "./audit/routes.ts";
 
-export const apis: Api[] = [];
+export const apis: Api[] = [administratorApi, auditApi];

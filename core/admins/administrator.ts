@@ -1,0 +1,76 @@
+import * as z from "zod/mini";
+import { actorSchema } from "../access/caller.ts";
+import { notFound } from "../errors.ts";
+import type { Services } from "../services.ts";
+import { defineItem } from "../table/items.ts";
+import { globalPartition, joinParts, type Key } from "../table/keys.ts";
+
+const ADMINISTRATORS_PARTITION = globalPartition("administrators");
+
+/** Who made a record and who last changed it. */
+export const stampsSchema = z.object({
+  createdAt: z.number(),
+  createdBy: actorSchema,
+  updatedAt: z.number(),
+  updatedBy: z.optional(actorSchema),
+});
+export type Stamps = z.infer<typeof stampsSchema>;
+
+const administratorSchema = z.object({
+  id: z.string(),
+  email: z.string(),
+  username: z.optional(z.string()),
+  /** Its id is new with each password. */
+  credential: z.optional(z.object({ id: z.string(), passwordHash: z.string() })),
+  /** Only the internal id gives access; the public one is for showing the grant. */
+  grants: z.array(z.object({ id: z.string(), internalId: z.string() })),
+  version: z.number(),
+  ...stampsSchema.shape,
+});
+export type Administrator = z.infer<typeof administratorSchema>;
+
+export const administratorItem = defineItem("administrator", administratorSchema);
+export const emailClaimItem = defineItem(
+  "administrator-email",
+  z.object({ administratorId: z.string() }),
+);
+
+export function administratorKey(id: string): Key {
+  return { pk: ADMINISTRATORS_PARTITION, sk: joinParts("administrator", id) };
+}
+
+/** Holds an administrator's tokens and lockout guard. */
+export function belongingsPartition(id: string): string {
+  return globalPartition("administrator", id);
+}
+
+export function administratorGuardKey(id: string): Key {
+  return { pk: belongingsPartition(id), sk: "guard" };
+}
+
+/** Addresses that differ only in letter case or accents are one address. */
+export function emailClaimKey(email: string): Key {
+  const folded = email.normalize("NFKD").replace(/\p{M}/gu, "").trim().toLowerCase();
+  return { pk: globalPartition("administrator-email", folded), sk: "claim" };
+}
+
+export function findAdministrator(
+  services: Services,
+  id: string,
+): Promise<Administrator | undefined> {
+  return services.table.get(administratorItem, administratorKey(id));
+}
+
+export async function requireAdministrator(services: Services, id: string): Promise<Administrator> {
+  const administrator = await findAdministrator(services, id);
+  if (!administrator) {
+    throw notFound("administrator");
+  }
+  return administrator;
+}
+
+/** Oldest first. */
+export async function listAdministrators(services: Services): Promise<Administrator[]> {
+  const all = await services.table.query(administratorItem, { pk: ADMINISTRATORS_PARTITION });
+  return all.sort((left, right) => left.createdAt - right.createdAt);
+}

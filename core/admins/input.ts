@@ -1,0 +1,44 @@
+import * as z from "zod/mini";
+import { isAddress } from "../users/names.ts";
+import { lineOfText } from "../validation.ts";
+
+const MAX_GRANTS = 1000;
+
+const PASSWORD_RULES: [RegExp, string][] = [
+  [/^.{10}/su, "at least 10 characters"],
+  [/[a-z]/, "a lower-case letter"],
+  [/[A-Z]/, "an upper-case letter"],
+  [/\d/, "a digit"],
+  [/[!_@#$&*]/, "one of !_@#$&*"],
+];
+
+export const passwordSchema = z
+  .string()
+  .check(
+    ...PASSWORD_RULES.map(([pattern, need]) =>
+      z.regex(pattern, `must match pattern: it needs ${need}`),
+    ),
+  );
+
+/** Empty text and `null` both mean none. */
+export const optionalName = z.nullish(
+  z
+    .string()
+    .check(
+      z.refine(
+        (name) => name === "" || lineOfText(200).safeParse(name).success,
+        "must be one line of at most 200 characters",
+      ),
+    ),
+);
+
+export const administratorSchema = z.object({
+  email: z.string().check(z.refine(isAddress, "must be an email address")),
+  username: optionalName,
+  password: z.optional(passwordSchema),
+  domains: z.optional(z.array(z.string()).check(z.maxLength(MAX_GRANTS))),
+});
+export type AdministratorInput = z.infer<typeof administratorSchema>;
+
+export const signUpSchema = z.extend(administratorSchema, { password: passwordSchema });
+export const administratorPatchSchema = z.partial(administratorSchema);

@@ -1,0 +1,52 @@
+import { attemptUnderLockout } from "../access/lockout.ts";
+import { checkPasswordLength, verifyPassword } from "../crypto/password.ts";
+import { RollcallError } from "../errors.ts";
+import type { Context } from "../services.ts";
+import { retrying } from "../table/retry.ts";
+import { type IssuedToken, issueToken, type TokenInput } from "./access-tokens.ts";
+import {
+  administratorGuardKey,
+  emailClaimItem,
+  emailClaimKey,
+  findAdministrator,
+} from "./administrator.ts";
+
+export const ADMINISTRATOR_LOCKOUT_AFTER = 10;
+
+/** An unknown address, a wrong password and a lock all get the same answer. */
+export async function logIn(
+  context: Context,
+  { email, password }: { email: string; password: string },
+  wanted: TokenInput & { endsWithPassword?: boolean },
+): Promise<IssuedToken> {
+  checkPasswordLength(password);
+  const claim = await context.table.get(emailClaimItem, emailClaimKey(email));
+  const known = claim && (await findAdministrator(context, claim.administratorId));
+  // Checked outside the lockout, so that a locked account takes as long as an unknown one.
+  const { matches } = await verifyPassword(known?.credential?.passwordHash, password);
+  if (!known) {
+    throw loginFailed();
+  }
+  const guard = administratorGuardKey(known.id);
+  const verdict = await attemptUnderLockout(
+    context,
+    guard,
+    ADMINISTRATOR_LOCKOUT_AFTER,
+    async () => (matches ? "correct" : "wrong"),
+  );
+  if (verdict !== "correct") {
+    throw loginFailed();
+  }
+  return retrying(async () => {
+    const owner = await findAdministrator(context, known.id);
+    if (!owner || owner.credential?.id !== known.credential?.id) {
+      throw loginFailed();
+    }
+    const actor = { kind: "administrator", id: owner.id, name: owner.email } as const;
+    return issueToken({ ...context, actor }, owner, wanted);
+  });
+}
+
+function loginFailed(): RollcallError {
+  return new RollcallError("forbidden", "login_failed", "Invalid email or password.");
+}

@@ -1,0 +1,204 @@
+import * as z from "zod/mini";
+import { actorOf, type Caller } from "../../../core/access/caller.ts";
+import { reachesAdministrator } from "../../../core/access/rules.ts";
+import { tokenInputSchema } from "../../../core/admins/access-tokens.ts";
+import { listAdministrators, requireAdministrator } from "../../../core/admins/administrator.ts";
+import {
+  administratorPatchSchema,
+  administratorSchema,
+  passwordSchema,
+  signUpSchema,
+} from "../../../core/admins/input.ts";
+import { logIn } from "../../../core/admins/login.ts";
+import {
+  changeAdministrator,
+  createAdministrator,
+  deleteAdministrator,
+} from "../../../core/admins/manage.ts";
+import {
+  administratorCollection,
+  administratorView,
+  identityView,
+} from "../../../core/admins/views.ts";
+import type { JsonObject } from "../../../core/json.ts";
+import type { Services } from "../../../core/services.ts";
+import { isoTime } from "../../../core/time.ts";
+import { empty, json } from "../../http/replies.ts";
+import { type Route, route } from "../../http/route.ts";
+import {
+  ADMINISTRATORS,
+  filteredResponse,
+  filterQuery,
+  ONE_ADMINISTRATOR,
+  reachedId,
+  readWhere,
+  whereQuery,
+} from "./selection.ts";
+
+async function visibleTo(services: Services, caller: Caller): Promise<JsonObject[]> {
+  const all = await listAdministrators(services);
+  const reached = all.filter(({ id }) => reachesAdministrator(caller, id));
+  return Promise.all(reached.map((administrator) => administratorView(services, administrator)));
+}
+
+const signUp = route(
+  {
+    method: "POST",
+    path: ADMINISTRATORS,
+    summary: "Create an administrator",
+    access: "superAdmin",
+    body: signUpSchema,
+  },
+  async ({ context, input }) =>
+    json(await administratorView(context, await createAdministrator(context, input.body()))),
+);
+
+const login = route(
+  {
+    method: "POST",
+    path: `${ADMINISTRATORS}/login`,
+    summary: "Exchange an administrator's email and password for an access token",
+    access: "anyone",
+    body: z.object({
+      email: z.string(),
+      password: z.string(),
+      tokenName: tokenInputSchema.shape.name,
+      ttl: tokenInputSchema.shape.ttl,
+    }),
+  },
+  async ({ context, input }) => {
+    const { tokenName, ttl, ...attempt } = input.body();
+    const { value } = await logIn(context, attempt, { name: tokenName, ttl });
+    return json({ token: value });
+  },
+);
+
+const whoami = route(
+  {
+    method: "GET",
+    path: `${ADMINISTRATORS}/whoami`,
+    summary: "Say who the caller is taken to be",
+    access: "anyone",
+  },
+  async ({ caller }) =>
+    json(
+      caller.kind === "anonymous" && caller.outsideId
+        ? { securityId: caller.outsideId, role: "AuthenticatedUser", authnStrategy: "oidc" }
+        : identityView(actorOf(caller)),
+    ),
+);
+
+const list = route(
+  {
+    method: "GET",
+    path: ADMINISTRATORS,
+    summary: "List the administrators who match a filter",
+    access: "operator",
+    query: filterQuery,
+  },
+  async ({ context, caller, http }) =>
+    filteredResponse(http, administratorCollection, await visibleTo(context, caller)),
+);
+
+const count = route(
+  {
+    method: "GET",
+    path: `${ADMINISTRATORS}/count`,
+    summary: "Count the administrators who match a condition",
+    access: "operator",
+    query: whereQuery,
+  },
+  async ({ context, caller, http }) => {
+    const records = await visibleTo(context, caller);
+    return json({ count: records.filter(await readWhere(http, administratorCollection)).length });
+  },
+);
+
+const read = route(
+  { method: "GET", path: ONE_ADMINISTRATOR, summary: "Read an administrator", access: "operator" },
+  async (call) => {
+    const administrator = await requireAdministrator(call.context, reachedId(call));
+    return json(await administratorView(call.context, administrator));
+  },
+);
+
+const patch = route(
+  {
+    method: "PATCH",
+    path: ONE_ADMINISTRATOR,
+    summary: "Change some of an administrator's fields",
+    access: "operator",
+    body: administratorPatchSchema,
+  },
+  async (call) => {
+    await changeAdministrator(call.context, call.caller, reachedId(call), call.input.body());
+    return empty(204);
+  },
+);
+
+const replace = route(
+  {
+    method: "PUT",
+    path: ONE_ADMINISTRATOR,
+    summary: "Replace an administrator, keeping the password and domains unless they are given",
+    access: "operator",
+    body: administratorSchema,
+  },
+  async (call) => {
+    const id = reachedId(call);
+    await changeAdministrator(call.context, call.caller, id, {
+      username: null,
+      ...call.input.body(),
+    });
+    return empty(204);
+  },
+);
+
+const remove = route(
+  {
+    method: "DELETE",
+    path: ONE_ADMINISTRATOR,
+    summary: "Delete an administrator with their password and tokens",
+    access: "operator",
+  },
+  async (call) => {
+    await deleteAdministrator(call.context, reachedId(call));
+    return empty(204);
+  },
+);
+
+const setPassword = route(
+  {
+    method: "POST",
+    path: `${ONE_ADMINISTRATOR}/user-credential`,
+    summary: "Set an administrator's password",
+    access: "operator",
+    body: z.object({ password: passwordSchema }),
+  },
+  async (call) => {
+    const { context, caller, input } = call;
+    const changed = await changeAdministrator(context, caller, reachedId(call), input.body());
+    const created = isoTime(changed.updatedAt);
+    return json({
+      id: changed.credential?.id,
+      userId: changed.id,
+      created,
+      updated: created,
+      createdBy: identityView(context.actor),
+    });
+  },
+);
+
+/** The fixed paths come before `:id`. */
+export const administratorRoutes: Route[] = [
+  signUp,
+  login,
+  whoami,
+  list,
+  count,
+  read,
+  patch,
+  replace,
+  remove,
+  setPassword,
+];

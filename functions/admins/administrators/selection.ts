@@ -1,0 +1,42 @@
+import * as z from "zod/mini";
+import { enforceReach } from "../../../core/access/rules.ts";
+import type { Collection } from "../../../core/admins/filters/collection.ts";
+import type { Matcher } from "../../../core/admins/filters/where.ts";
+import { pastLimit } from "../../../core/errors.ts";
+import { type JsonObject, jsonBytes } from "../../../core/json.ts";
+import { describeBytes, limits } from "../../../core/limits.ts";
+import type { Context } from "../../../core/services.ts";
+import { json } from "../../http/replies.ts";
+import type { Call, Http } from "../../http/route.ts";
+
+export const ADMINISTRATORS = "/api/administrators";
+export const ONE_ADMINISTRATOR = `${ADMINISTRATORS}/:id`;
+
+/** These describe the JSON form. Brackets spread a value over many parameters. */
+export const filterQuery = z.object({ filter: z.optional(z.string()) });
+export const whereQuery = z.object({ where: z.optional(z.string()) });
+
+/** The id in the path, once the caller is known to reach it. Nothing is looked up before that. */
+export function reachedId({ caller, input }: Call<Context>): string {
+  const id = input.param("id");
+  enforceReach(caller, id);
+  return id;
+}
+
+export async function filteredResponse(
+  http: Http,
+  collection: Collection,
+  records: JsonObject[],
+): Promise<Response> {
+  const { applyFilter, readFilterParameter } = await import("./filter-parameter.ts");
+  const page = applyFilter(collection, readFilterParameter(http, "filter"), records);
+  if (jsonBytes(page) > limits.pageBytes) {
+    throw pastLimit(`a list must be at most ${describeBytes(limits.pageBytes)}; give a limit`);
+  }
+  return json(page);
+}
+
+export async function readWhere(http: Http, collection: Collection): Promise<Matcher> {
+  const { compileWhere, readFilterParameter } = await import("./filter-parameter.ts");
+  return compileWhere(collection, readFilterParameter(http, "where"));
+}
