@@ -1,5 +1,5 @@
 import { mailWrites } from "../mail/queue.ts";
-import { letters } from "../mail/wording.ts";
+import { letters } from "../wording/letters.ts";
 import type { DomainContext } from "../services.ts";
 import { retrying } from "../table/retry.ts";
 import type { Write } from "../table/writes.ts";

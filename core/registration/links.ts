@@ -27,7 +27,7 @@ const linkSchema = z.object({
 });
 type StoredLink = z.infer<typeof linkSchema>;
 
-const linkItem = defineItem("link", linkSchema);
+const linkItem = defineItem("mailed-link", linkSchema);
 
 export type LinkDetails = Omit<StoredLink, "purpose" | "account" | "expiresAt"> & { user?: User };
 
@@ -38,7 +38,7 @@ export interface Link extends StoredLink {
 }
 
 function linkKey(tenant: Tenant, tokenHash: string): Key {
-  return { pk: domainPartition(tenant, "link", tokenHash), sk: "link" };
+  return { pk: domainPartition(tenant, "mailed-link", tokenHash), sk: "link" };
 }
 
 /** A single-use token, of which only the hash is stored. */

@@ -1,6 +1,6 @@
 import { hashPassword } from "../crypto/password.ts";
 import type { SignUpKind } from "../domains/settings.ts";
-import { isRefusal, RollcallError } from "../errors.ts";
+import { invalid, isRefusal, RollcallError } from "../errors.ts";
 import type { JsonObject } from "../json.ts";
 import type { DomainContext } from "../services.ts";
 import { claimItem, nameClaimKey } from "../users/claims.ts";
@@ -36,6 +36,9 @@ export async function signUp(context: DomainContext, request: SignUp): Promise<U
   const { document, password } = request;
   const data = fromDocument(document, generatedUserId());
   const address = typeof document.email === "string" ? document.email : undefined;
+  if (address === undefined && context.domain.settings.emailDomains.length > 0) {
+    throw invalid("email is required, since the domain sets emailDomains", { field: "email" });
+  }
   const [refusal] = await refusalsOf(context, { username: data.username, address, password });
   if (refusal) {
     throw refusal;

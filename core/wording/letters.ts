@@ -1,4 +1,4 @@
-import type { Letter } from "./queue.ts";
+import type { Letter } from "../mail/queue.ts";
 
 const IGNORE_IT = "If you did not ask for this, you can ignore this message.";
 

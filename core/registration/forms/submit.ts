@@ -1,0 +1,99 @@
+import { isRefusal, type RollcallError } from "../../errors.ts";
+import type { JsonObject } from "../../json.ts";
+import type { DomainContext } from "../../services.ts";
+import type { User } from "../../users/user.ts";
+import type { ConfirmationRoute } from "../confirmation.ts";
+import { refusalsOf, signUp } from "../sign-up.ts";
+import { withTypes } from "./field-types.ts";
+import type { Form } from "./form.ts";
+import type { Profile, TypedField } from "./schemas.ts";
+import { readValue } from "./values.ts";
+
+/** These are stored as text, whatever type checks them. */
+const TEXT_PROPERTIES = ["username", "email", "password"];
+
+export interface LoadedForm {
+  profile: Profile;
+  fields: TypedField[];
+}
+
+/** By property: words from the field's own rules, or a refusal from the rules of signing up. */
+export type Problems = Map<string, string | RollcallError>;
+
+/** The form as visitors get it: a field that no account can do without is required. */
+export async function loadForm(
+  context: DomainContext,
+  profile: Profile,
+  { fields }: Form,
+): Promise<LoadedForm> {
+  const hasUsername = fields.some(({ property }) => property === "username");
+  const needsAddress =
+    !hasUsername ||
+    profile.requireEmailConfirmation ||
+    context.domain.settings.emailDomains.length > 0;
+  const needed = ["username", ...(needsAddress ? ["email"] : [])];
+  const asShown = fields.map((field) =>
+    needed.includes(field.property) ? { ...field, required: true } : field,
+  );
+  return { profile, fields: await withTypes(context, asShown) };
+}
+
+/** `typed` holds what was posted, by property. Whatever the form does not ask for is ignored. */
+export async function submitForm(
+  context: DomainContext,
+  { profile, fields }: LoadedForm,
+  typed: Map<string, string>,
+  route: ConfirmationRoute,
+): Promise<{ user: User } | { problems: Problems }> {
+  const { values, problems } = readValues(fields, typed);
+  const { password, ...attributes } = values;
+  const address = asText(values.email);
+  const username = asText(values.username) ?? address;
+  if (problems.size > 0) {
+    const choices = { username, address, password: asText(password) };
+    return { problems: withRefusals(problems, await refusalsOf(context, choices)) };
+  }
+  const document = {
+    ...attributes,
+    username: username ?? "",
+    roles: profile.defaultRoles,
+    authorities: profile.defaultAuthorities,
+  };
+  const request = { ...route, document, password: asText(password) };
+  try {
+    const requireConfirmation = profile.requireEmailConfirmation;
+    return { user: await signUp(context, { ...request, kind: "form", requireConfirmation }) };
+  } catch (error) {
+    if (!isRefusal(error) || error.details.field === undefined) {
+      throw error;
+    }
+    const others = await refusalsOf(context, { username, address, password: request.password });
+    return { problems: withRefusals(problems, [error, ...others]) };
+  }
+}
+
+function readValues(
+  fields: TypedField[],
+  typed: Map<string, string>,
+): { values: JsonObject; problems: Problems } {
+  const values: JsonObject = {};
+  const problems: Problems = new Map();
+  for (const each of fields) {
+    const { property } = each.field;
+    const reading = readValue(each, typed.get(property) ?? "");
+    if (reading.problem !== undefined) {
+      problems.set(property, reading.problem);
+    } else if (reading.value !== undefined) {
+      values[property] = TEXT_PROPERTIES.includes(property) ? String(reading.value) : reading.value;
+    }
+  }
+  return { values, problems };
+}
+
+function withRefusals(problems: Problems, refusals: RollcallError[]): Problems {
+  return new Map([...refusals.map((error) => [String(error.details.field), error] as const), ...problems]);
+}
+
+function asText(value: unknown): string | undefined {
+  return typeof value === "string" ? value : undefined;
+}
