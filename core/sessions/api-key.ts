@@ -58,16 +58,19 @@ export async function resetApiKey(context: DomainContext): Promise<string> {
   return value;
 }
 
-/** The domain's token and the admin token serve as well. */
-export async function isApiKey(context: DomainContext, presented: string): Promise<boolean> {
+/** What an `X-API-KEY` turns out to be. The domain's token and the admin token serve as well. */
+export async function judgeApiKey(
+  context: DomainContext,
+  presented: string,
+): Promise<"apiKey" | "token" | "unknown"> {
   const [apiKey, holder] = await Promise.all([
     findApiKey(context),
     identifyToken(context, presented),
   ]);
-  return (
-    (apiKey !== undefined && isSameSecret(apiKey, presented)) ||
-    allows("manageUsers", holder, context.domain)
-  );
+  if (allows("manageUsers", holder, context.domain)) {
+    return "token";
+  }
+  return apiKey !== undefined && isSameSecret(apiKey, presented) ? "apiKey" : "unknown";
 }
 
 function apiKeyWrites(context: DomainContext, value: string, condition?: Condition): Write[] {

@@ -1,14 +1,18 @@
 import * as z from "zod/mini";
-import { digest, randomSecret } from "../crypto/secrets.ts";
+import { digest, randomHex, randomSecret } from "../crypto/secrets.ts";
 import type { DomainContext } from "../services.ts";
+import { allOf, itemExists, lacks } from "../table/conditions.ts";
 import { defineItem, type Stored } from "../table/items.ts";
 import { joinParts, type Key, type Tenant } from "../table/keys.ts";
-import { put, remove } from "../table/writes.ts";
+import { retrying } from "../table/retry.ts";
+import { put, remove, update } from "../table/writes.ts";
 import { MINUTE, SECOND } from "../time.ts";
 import { findUser } from "../users/find.ts";
 import { obstacleOf } from "../users/sign-in.ts";
 import { type User, userPartition } from "../users/user.ts";
+import { newTotpSecret } from "./second-factor/codes.ts";
 import { findSecondFactor } from "./second-factor/factor.ts";
+import { signedOut } from "./signed-in.ts";
 
 /** How long someone who has passed the first factor has to give or set up the second. */
 export const SECOND_STEP_TIME = 15 * MINUTE;
@@ -18,13 +22,15 @@ export const signInMethod = z.enum(["pwd", "external", "otp"]);
 export type SignInMethod = z.infer<typeof signInMethod>;
 
 const sessionSchema = z.object({
-  /** The digest of the cookie's secret, so it can be shown. */
+  /** Not secret. It stays when the same user signs in again, though the cookie changes. */
   id: z.string(),
   credentialVersion: z.number(),
   methods: z.array(signInMethod),
   device: z.string(),
   signedInAt: z.number(),
   expiresAt: z.number(),
+  /** The TOTP secret that this browser is setting up. */
+  sealed: z.optional(z.string()),
 });
 const sessionItem = defineItem("browser-session", sessionSchema);
 export type BrowserSession = Stored<z.infer<typeof sessionSchema>>;
@@ -45,8 +51,8 @@ export interface SessionStart {
   signedInAt?: number;
 }
 
-function sessionKey(tenant: Tenant, uuid: string, id: string): Key {
-  return { pk: userPartition(tenant, uuid), sk: joinParts("session", id) };
+function sessionKey(tenant: Tenant, uuid: string, secret: string): Key {
+  return { pk: userPartition(tenant, uuid), sk: joinParts("session", digest(secret)) };
 }
 
 /** Gives the value for the browser's cookie. */
@@ -56,12 +62,13 @@ export async function startSession(
   { methods, device, replaces, signedInAt = clock.now() }: SessionStart,
 ): Promise<string> {
   const secret = randomSecret();
-  const id = digest(secret);
+  const key = sessionKey(domain, user.uuid, secret);
+  const id = replaces?.pk === key.pk ? replaces.id : randomHex(16);
   const expiresAt = signedInAt + domain.settings.sessionLifetime * SECOND;
   const { credentialVersion } = user;
   const session = { id, credentialVersion, methods, device, signedInAt, expiresAt };
   await table.commit([
-    put(sessionItem, sessionKey(domain, user.uuid, id), session, { discardAt: expiresAt }),
+    put(sessionItem, key, session, { discardAt: expiresAt }),
     ...(replaces ? [remove(replaces)] : []),
   ]);
   return `${user.uuid}.${secret}`;
@@ -77,7 +84,7 @@ export async function resumeSession(
     return undefined;
   }
   const [session, user, factor] = await Promise.all([
-    context.table.get(sessionItem, sessionKey(context.domain, uuid, digest(secret))),
+    context.table.get(sessionItem, sessionKey(context.domain, uuid, secret)),
     findUser(context, uuid),
     findSecondFactor(context, uuid),
   ]);
@@ -101,8 +108,26 @@ export async function listSessions(context: DomainContext, user: User): Promise<
     .sort((left, right) => right.signedInAt - left.signedInAt);
 }
 
-export function removeSession(context: DomainContext, user: User, id: string): Promise<void> {
-  return context.table.commit([remove(sessionKey(context.domain, user.uuid, id))]);
+/** Kept with the session, since a phone may reload the page while its owner is in another app. */
+export function pendingTotpSecret(
+  context: DomainContext,
+  session: BrowserSession,
+): Promise<string> {
+  const { table, keyring } = context;
+  return retrying(async () => {
+    const current = await table.get(sessionItem, session);
+    if (!current) {
+      throw signedOut();
+    }
+    if (current.sealed) {
+      return keyring.open(current, current.sealed);
+    }
+    const secret = await newTotpSecret();
+    const set = { sealed: keyring.seal(current, secret) };
+    const hasNone = allOf(itemExists, lacks("sealed"));
+    await table.commit([update(sessionItem, current, { set }, { if: hasNone })]);
+    return secret;
+  });
 }
 
 /** For sessions and grants: not expired, and made under the account's current credentials. */

@@ -1,3 +1,4 @@
+import { groupClaims } from "../groups/memberships.ts";
 import type { JsonObject } from "../json.ts";
 import type { DomainContext } from "../services.ts";
 import { addressOf, foldName, verifiedAddressOf } from "../users/names.ts";
@@ -28,13 +29,17 @@ export async function issueUserToken(
   user: User,
   extraClaims: JsonObject = {},
 ): Promise<string> {
-  const keySet = await ensureKeySet(context);
+  const [keySet, groups] = await Promise.all([
+    ensureKeySet(context),
+    groupClaims(context, user.uuid),
+  ]);
   return signJwt(context, keySet, "user", {
     ...extraClaims,
     sub: subjectOf(user),
     aud: issuerOf(context),
     admin: user.account.admin,
     permission: user.account.permission,
+    ...groups,
     uid: user.uuid,
     tid: context.domain.internalId,
     cv: user.credentialVersion,

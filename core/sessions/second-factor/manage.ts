@@ -8,6 +8,7 @@ import { commitUser } from "../../users/commit.ts";
 import { findUser, found } from "../../users/find.ts";
 import { addressOf } from "../../users/names.ts";
 import type { User } from "../../users/user.ts";
+import { rereadSignedIn } from "../signed-in.ts";
 import { newRecoveryCodes, stepOfCode } from "./codes.ts";
 import {
   findSecondFactor,
@@ -75,15 +76,6 @@ export async function replaceRecoveryCodes(context: DomainContext, user: User): 
     });
   });
   return codes;
-}
-
-/** The user as they are now, provided that the sign-in which `user` came from still stands. */
-export async function rereadSignedIn(context: DomainContext, user: User): Promise<User> {
-  const current = await findUser(context, user.uuid);
-  if (current?.credentialVersion !== user.credentialVersion) {
-    throw new RollcallError("unauthenticated", "signed_out", "this sign-in has ended");
-  }
-  return current;
 }
 
 function commitEndingSignIns(

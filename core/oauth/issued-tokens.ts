@@ -1,0 +1,126 @@
+import * as z from "zod/mini";
+import type { JsonObject } from "../json.ts";
+import type { DomainContext } from "../services.ts";
+import { issuerOf } from "../sessions/issuer.ts";
+import { epochSeconds, isGenuine, unverifiedClaims } from "../sessions/jwt.ts";
+import { findKeySet } from "../sessions/signing-keys.ts";
+import { defineItem } from "../table/items.ts";
+import { domainPartition, type Key, type Tenant } from "../table/keys.ts";
+import { put } from "../table/writes.ts";
+import { SECOND } from "../time.ts";
+import type { User } from "../users/user.ts";
+import { isPublicClient } from "./client-metadata.ts";
+import { type Client, findClient } from "./clients.ts";
+import { OAuthError } from "./errors.ts";
+import { traceSecret } from "./grant-secrets.ts";
+import { findLiveGrant, revokeGrant } from "./grants.ts";
+import { scopeList, userClaims } from "./scopes.ts";
+
+const accessClaims = z.object({
+  iss: z.string(),
+  sub: z.string(),
+  aud: z.string(),
+  client_id: z.string(),
+  scope: z.string(),
+  jti: z.string(),
+  iat: z.number(),
+  exp: z.number(),
+  /** Absent from a client's own token. */
+  gid: z.optional(z.string()),
+});
+
+interface AccessToken {
+  claims: z.infer<typeof accessClaims>;
+  user: User | undefined;
+}
+
+const revokedItem = defineItem("revoked-token", z.object({ at: z.number() }));
+
+function revokedKey(tenant: Tenant, jti: string): Key {
+  return { pk: domainPartition(tenant, "revoked", jti), sk: "revoked" };
+}
+
+/** Checks the signature and, in the same round trip, everything that can end a token early. */
+async function findAccessToken(
+  context: DomainContext,
+  jwt: string,
+): Promise<AccessToken | undefined> {
+  const claims = accessClaims.safeParse(unverifiedClaims(jwt)).data;
+  if (claims?.iss !== issuerOf(context)) {
+    return undefined;
+  }
+  const [keySet, client, revoked, granted] = await Promise.all([
+    findKeySet(context, context.domain),
+    findClient(context, claims.client_id),
+    context.table.get(revokedItem, revokedKey(context.domain, claims.jti)),
+    claims.gid === undefined ? undefined : findLiveGrant(context, claims.sub, claims.gid),
+  ]);
+  const stands = client && !revoked && (claims.gid === undefined || granted);
+  return stands && (await isGenuine(context, keySet, "access", jwt))
+    ? { claims, user: granted?.user }
+    : undefined;
+}
+
+export async function userInfo(context: DomainContext, jwt: string): Promise<JsonObject> {
+  const token = await findAccessToken(context, jwt);
+  if (!token) {
+    throw new OAuthError("invalid_token", "the access token is missing, not valid or has ended");
+  }
+  const scopes = scopeList(token.claims.scope);
+  if (!token.user || !scopes.includes("openid")) {
+    throw new OAuthError("insufficient_scope", "the access token lacks the scope openid");
+  }
+  return userClaims(context, token.user, scopes);
+}
+
+/** RFC 7662. An API may ask about any access token of the domain; a refresh token is its client's. */
+export async function introspect(
+  context: DomainContext,
+  client: Client,
+  token: string,
+): Promise<JsonObject> {
+  if (isPublicClient(client.metadata)) {
+    throw new OAuthError("invalid_client", "introspection needs a client with a secret");
+  }
+  const access = await findAccessToken(context, token);
+  if (access) {
+    const { gid: _grantId, ...claims } = access.claims;
+    return { active: true, token_type: "Bearer", ...claims };
+  }
+  const found = await traceSecret(context, token);
+  if (!found?.generation || found.grant.clientId !== client.id) {
+    return { active: false };
+  }
+  const { grant, user, generation } = found;
+  if (generation !== grant.generation || context.clock.now() >= grant.usableUntil) {
+    return { active: false };
+  }
+  return {
+    active: true,
+    iss: issuerOf(context),
+    sub: user.uuid,
+    client_id: client.id,
+    scope: grant.scopes.join(" "),
+    iat: epochSeconds(grant.issuedAt),
+    exp: epochSeconds(grant.usableUntil),
+  };
+}
+
+/** RFC 7009. A refresh token takes its whole grant along. An unknown token is no error. */
+export async function revoke(context: DomainContext, client: Client, token: string): Promise<void> {
+  const { domain, table, clock } = context;
+  const access = await findAccessToken(context, token);
+  const grant = (await traceSecret(context, token))?.grant;
+  const owner = access?.claims.client_id ?? grant?.clientId;
+  if (owner !== undefined && owner !== client.id) {
+    throw new OAuthError("invalid_grant", "the token was issued to another client");
+  }
+  if (access) {
+    const { jti, exp } = access.claims;
+    await table.commit([
+      put(revokedItem, revokedKey(domain, jti), { at: clock.now() }, { discardAt: exp * SECOND }),
+    ]);
+  } else if (grant) {
+    await revokeGrant(context, grant);
+  }
+}

@@ -1,0 +1,75 @@
+import { groupClaims } from "../groups/memberships.ts";
+import type { JsonObject } from "../json.ts";
+import type { DomainContext } from "../services.ts";
+import { epochSeconds } from "../sessions/jwt.ts";
+import { claimableUsername } from "../sessions/user-token.ts";
+import { verifiedAddressOf } from "../users/names.ts";
+import type { User } from "../users/user.ts";
+import type { Client } from "./clients.ts";
+
+export const userScopes = ["openid", "email", "profile", "groups", "offline_access"];
+
+/** Longer values are left out, so that a token always fits in a header or a cookie. */
+const MAX_CLAIM_LENGTH = 200;
+
+/** The attribute behind each claim of the `profile` scope. */
+const profileAttributes = {
+  name: "name",
+  given_name: "givenName",
+  family_name: "familyName",
+  locale: "locale",
+};
+
+export const supportedClaims = [
+  ...["sub", "iss", "aud", "exp", "iat", "auth_time", "nonce", "amr", "sid"],
+  ...["email", "email_verified", "preferred_username", "updated_at", "groups"],
+  ...Object.keys(profileAttributes),
+];
+
+export function scopeList(scope: string | undefined): string[] {
+  return [...new Set(scope?.split(" ").filter(Boolean))];
+}
+
+/** The scopes of the application's own APIs that this client may ask for. */
+export function ownScopes(client: Client): string[] {
+  return scopeList(client.metadata.scope).filter((scope) => !userScopes.includes(scope));
+}
+
+/** As OpenID Connect asks, a scope that is not known is dropped, not refused. */
+export function grantableScopes(client: Client, scope: string | undefined): string[] {
+  const mayRefresh = client.metadata.grant_types.includes("refresh_token");
+  const known = [...userScopes, ...ownScopes(client)];
+  return scopeList(scope).filter(
+    (name) => known.includes(name) && (mayRefresh || name !== "offline_access"),
+  );
+}
+
+/** What the scopes let a client know about the user. */
+export async function userClaims(
+  context: DomainContext,
+  user: User,
+  scopes: string[],
+): Promise<JsonObject> {
+  const email = scopes.includes("email") ? verifiedAddressOf(user) : undefined;
+  return {
+    sub: user.uuid,
+    ...(email !== undefined && { email, email_verified: true }),
+    ...(scopes.includes("profile") && profileClaims(user)),
+    ...(scopes.includes("groups") && (await groupClaims(context, user.uuid))),
+  };
+}
+
+function profileClaims(user: User): JsonObject {
+  const claims: JsonObject = { updated_at: epochSeconds(user.updatedAt) };
+  const username = claimableUsername(user);
+  if (username !== undefined) {
+    claims.preferred_username = username;
+  }
+  for (const [claim, attribute] of Object.entries(profileAttributes)) {
+    const value = user.attributes[attribute];
+    if (typeof value === "string" && value !== "" && value.length <= MAX_CLAIM_LENGTH) {
+      claims[claim] = value;
+    }
+  }
+  return claims;
+}

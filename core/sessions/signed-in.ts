@@ -1,0 +1,17 @@
+import { RollcallError } from "../errors.ts";
+import type { DomainContext } from "../services.ts";
+import { findUser } from "../users/find.ts";
+import type { User } from "../users/user.ts";
+
+export function signedOut(): RollcallError {
+  return new RollcallError("unauthenticated", "signed_out", "this sign-in has ended");
+}
+
+/** The user as they are now, provided that the sign-in which `user` came from still stands. */
+export async function rereadSignedIn(context: DomainContext, user: User): Promise<User> {
+  const current = await findUser(context, user.uuid);
+  if (current?.credentialVersion !== user.credentialVersion) {
+    throw signedOut();
+  }
+  return current;
+}

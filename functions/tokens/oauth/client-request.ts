@@ -1,0 +1,51 @@
+import type { Client } from "../../../core/oauth/clients.ts";
+import { OAuthError } from "../../../core/oauth/errors.ts";
+import { authenticateClient } from "../../../core/oauth/exchange.ts";
+import type { DomainContext } from "../../../core/services.ts";
+import { basicCredentials } from "../../http/basic-credentials.ts";
+import { readText } from "../../http/body.ts";
+import type { Http } from "../../http/route.ts";
+
+/** The form that a client posts. As RFC 6749 says, an empty value is none and a repeat is refused. */
+export class ClientForm {
+  private readonly fields: URLSearchParams;
+
+  constructor(http: Http) {
+    if (http.req.header("content-type")?.includes("json")) {
+      throw new OAuthError("invalid_request", "the body must be application/x-www-form-urlencoded");
+    }
+    this.fields = new URLSearchParams(readText(http.env.event));
+  }
+
+  optional(name: string): string | undefined {
+    const [value, ...others] = this.fields.getAll(name);
+    if (others.length > 0) {
+      throw new OAuthError("invalid_request", `${name} is given more than once`);
+    }
+    return value || undefined;
+  }
+
+  required(name: string): string {
+    const value = this.optional(name);
+    if (value === undefined) {
+      throw new OAuthError("invalid_request", `${name} is required`);
+    }
+    return value;
+  }
+}
+
+/** A secret may come in the header or the form, whichever was registered: many clients pick one. */
+export async function readClientRequest(
+  context: DomainContext,
+  http: Http,
+): Promise<{ client: Client; form: ClientForm }> {
+  const form = new ClientForm(http);
+  const basic = basicCredentials(http);
+  const posted = { id: form.optional("client_id"), secret: form.optional("client_secret") };
+  // Ids and secrets are hex, so the form-encoding that RFC 6749 applies to them changes nothing.
+  const given = basic ? { id: basic.name, secret: basic.password } : posted;
+  if ((posted.id ?? given.id) !== given.id || (posted.secret ?? given.secret) !== given.secret) {
+    throw new OAuthError("invalid_client", "the header and the body name different credentials");
+  }
+  return { client: await authenticateClient(context, given), form };
+}

@@ -1,0 +1,131 @@
+import type { RollcallError } from "../../../core/errors.ts";
+import { type GrantType, grantTypes } from "../../../core/oauth/client-metadata.ts";
+import type { Client } from "../../../core/oauth/clients.ts";
+import { OAuthError } from "../../../core/oauth/errors.ts";
+import {
+  exchangeClientCredentials,
+  exchangeCode,
+  exchangeRefreshToken,
+  type TokenResponse,
+} from "../../../core/oauth/exchange.ts";
+import { introspect, revoke, userInfo } from "../../../core/oauth/issued-tokens.ts";
+import type { DomainContext } from "../../../core/services.ts";
+import { bearerToken, credentialsOf } from "../../http/credentials.ts";
+import { statusOfKind } from "../../http/problem.ts";
+import { empty, json } from "../../http/replies.ts";
+import { type Api, domainRoute } from "../../http/route.ts";
+import { ClientForm, readClientRequest } from "./client-request.ts";
+import { discovery } from "./discovery.ts";
+
+const OAUTH = "/domains/:domainId/oauth";
+/** Clients and access tokens are no callers of our APIs, so these routes check them themselves. */
+const access = "anyone";
+
+function exchange(
+  context: DomainContext,
+  client: Client,
+  grantType: GrantType,
+  form: ClientForm,
+): Promise<TokenResponse> {
+  switch (grantType) {
+    case "authorization_code":
+      return exchangeCode(context, client, {
+        code: form.required("code"),
+        redirectUri: form.optional("redirect_uri"),
+        verifier: form.optional("code_verifier"),
+      });
+    case "refresh_token":
+      return exchangeRefreshToken(context, client, {
+        refreshToken: form.required("refresh_token"),
+        scope: form.optional("scope"),
+      });
+    case "client_credentials":
+      return exchangeClientCredentials(context, client, form.optional("scope"));
+  }
+}
+
+const token = domainRoute(
+  {
+    method: "POST",
+    path: `${OAUTH}/token`,
+    summary: "Exchange a code, a refresh token or client credentials for tokens (RFC 6749)",
+    access,
+  },
+  async ({ context, http }) => {
+    const { client, form } = await readClientRequest(context, http);
+    const asked = form.required("grant_type");
+    const grantType = grantTypes.find((each) => each === asked);
+    if (!grantType) {
+      const description = `grant_type must be one of ${grantTypes.join(", ")}`;
+      throw new OAuthError("unsupported_grant_type", description);
+    }
+    if (!client.metadata.grant_types.includes(grantType)) {
+      throw new OAuthError("unauthorized_client", `the client may not use ${grantType}`);
+    }
+    return json(await exchange(context, client, grantType, form));
+  },
+);
+
+const userInfoRoutes = (["GET", "POST"] as const).map((method) =>
+  domainRoute(
+    {
+      method,
+      path: `${OAUTH}/userinfo`,
+      summary: "Read the claims that an access token's scopes allow",
+      access,
+    },
+    async ({ context, http }) => {
+      const jwt = bearerToken(http) ?? new ClientForm(http).optional("access_token");
+      return json(await userInfo(context, jwt ?? ""));
+    },
+  ),
+);
+
+const revocation = domainRoute(
+  { method: "POST", path: `${OAUTH}/revoke`, summary: "Revoke a token (RFC 7009)", access },
+  async ({ context, http }) => {
+    const { client, form } = await readClientRequest(context, http);
+    await revoke(context, client, form.required("token"));
+    return empty(200);
+  },
+);
+
+const introspection = domainRoute(
+  {
+    method: "POST",
+    path: `${OAUTH}/introspect`,
+    summary: "Ask whether a token is still good (RFC 7662)",
+    access,
+  },
+  async ({ context, http }) => {
+    const { client, form } = await readClientRequest(context, http);
+    return json(await introspect(context, client, form.required("token")));
+  },
+);
+
+const challenges: Record<string, string> = {
+  invalid_client: 'Basic realm="rollcall"',
+  invalid_token: 'Bearer error="invalid_token"',
+  insufficient_scope: 'Bearer error="insufficient_scope", scope="openid"',
+};
+
+const ownFaults: Record<string, string> = {
+  internal: "server_error",
+  unavailable: "temporarily_unavailable",
+};
+
+function oauthErrorResponse(error: RollcallError): Response {
+  const code = error instanceof OAuthError ? error.code : ownFaults[error.kind];
+  const challenge = challenges[error.code];
+  return json(
+    { error: code ?? "invalid_request", error_description: error.message },
+    statusOfKind[error.kind],
+    challenge ? { "www-authenticate": challenge } : {},
+  );
+}
+
+export const oauthApi: Api = {
+  routes: [discovery, token, ...userInfoRoutes, revocation, introspection],
+  credentials: (http) => ({ ...credentialsOf(http), token: undefined }),
+  errorResponse: oauthErrorResponse,
+};

@@ -1,0 +1,87 @@
+import { retrying } from "../../../core/table/retry.ts";
+import { checkPermissionSize } from "../../../core/users/account.ts";
+import { commitUser } from "../../../core/users/commit.ts";
+import { fromDocument, toDocument } from "../../../core/users/document.ts";
+import { findUserByName } from "../../../core/users/find.ts";
+import { addressOf, foldName, verifiedAddressOf } from "../../../core/users/names.ts";
+import type { Account, User } from "../../../core/users/user.ts";
+import { reachUser, requireManager } from "./access.ts";
+import { notActivated, userNotFound } from "./errors.ts";
+import type { RpcCall, RpcMethod } from "./method.ts";
+
+export const readProfile: RpcMethod = {
+  parameters: ["email"],
+  async run(call) {
+    const email = call.params.text("email");
+    const user = await reachUser(call, email, "not allowed to read user profile");
+    return { email, profile: user.attributes.profile ?? {} };
+  },
+};
+
+export const updateProfile: RpcMethod = {
+  parameters: ["email", "profile"],
+  async run(call) {
+    const email = call.params.text("email");
+    const profile = call.params.any("profile");
+    await retrying(async () => {
+      const user = await reachUser(call, email, "not allowed to modify user");
+      const data = fromDocument({ ...toDocument(user), profile }, user.id);
+      await commitUser(call.context, user, { ...user, ...data });
+    });
+    return { email };
+  },
+};
+
+export const readPermission: RpcMethod = {
+  parameters: ["email"],
+  async run(call) {
+    const email = call.params.text("email");
+    const refusal = "not allowed to read user profile";
+    await requireManager(call, refusal);
+    const user = await reachUser(call, email, refusal);
+    return { email, permission: user.account.permission };
+  },
+};
+
+export const updatePermission: RpcMethod = {
+  parameters: ["email", "permission"],
+  async run(call) {
+    const email = call.params.text("email");
+    const permission = call.params.any("permission");
+    checkPermissionSize(permission);
+    await requireManager(call, "only admin users are allowed to update permission");
+    await changeRights(call, email, { permission }, "user not found");
+    return { email };
+  },
+};
+
+export const setAdmin: RpcMethod = {
+  parameters: ["email", "admin"],
+  async run(call) {
+    const email = call.params.text("email");
+    const admin = call.params.boolean("admin");
+    await requireManager(call, "only admin users are allowed to modify admin status");
+    await changeRights(call, email, { admin }, `user ${email} does not exists`);
+    return { email, admin };
+  },
+};
+
+function changeRights(
+  { context }: RpcCall,
+  email: string,
+  rights: Partial<Pick<Account, "admin" | "permission">>,
+  reasonIfAbsent: string,
+): Promise<User> {
+  return retrying(async () => {
+    const user = await findUserByName(context, email);
+    if (!user) {
+      throw userNotFound(email, reasonIfAbsent);
+    }
+    // Anyone can sign up under another's address, so an unverified one is the target of no grant.
+    const isByAddress = foldName(addressOf(user) ?? "") === foldName(email);
+    if (isByAddress && !verifiedAddressOf(user) && rights.admin !== false) {
+      throw notActivated(email);
+    }
+    return commitUser(context, user, { ...user, account: { ...user.account, ...rights } });
+  });
+}

@@ -1,0 +1,30 @@
+import type { Domain } from "../../../core/domains/domain.ts";
+import { Button, Form } from "../../http/pages/components.tsx";
+import { page } from "../../http/pages/page.tsx";
+import { wording } from "./wording.ts";
+
+export function askPage(domain: Domain, address: string): Promise<Response> {
+  const { title, lead, button } = wording.ask;
+  return page(
+    { domain, title, lead: lead(address) },
+    <Form>
+      <Button>{button}</Button>
+    </Form>,
+  );
+}
+
+export function deadLinkPage(domain: Domain, canResend: boolean): Promise<Response> {
+  const { title, lead, button } = wording.dead;
+  return page(
+    { domain, title, lead, status: 404 },
+    canResend && (
+      <Form hidden={{ resend: "true" }}>
+        <Button tone="secondary">{button}</Button>
+      </Form>
+    ),
+  );
+}
+
+export function outcomePage(domain: Domain, outcome: "done" | "resent"): Promise<Response> {
+  return page({ domain, ...wording[outcome] });
+}

@@ -1,0 +1,97 @@
+import * as z from "zod/mini";
+import { RollcallError } from "../../../core/errors.ts";
+import { confirmAddress, resendConfirmation } from "../../../core/registration/confirmation.ts";
+import { findLink } from "../../../core/registration/links.ts";
+import type { DomainContext } from "../../../core/services.ts";
+import { isoTime } from "../../../core/time.ts";
+import { foldName, isAddress } from "../../../core/users/names.ts";
+import type { User } from "../../../core/users/user.ts";
+import { limitVisitor } from "../../http/limit-visitor.ts";
+import { postedFields } from "../../http/pages/api.ts";
+import { empty, json } from "../../http/replies.ts";
+import { domainRoute } from "../../http/route.ts";
+import { CONFIRM_PATH, confirmationLink } from "./confirmation-link.ts";
+import { askPage, deadLinkPage, outcomePage } from "./confirmation-pages.tsx";
+
+const query = z.object({ email: z._default(z.string(), ""), token: z._default(z.string(), "") });
+type MailedLink = z.infer<typeof query>;
+
+async function isLive(context: DomainContext, { email, token }: MailedLink): Promise<boolean> {
+  const link = await findLink(context, token, ["confirm"]);
+  return link?.address !== undefined && foldName(link.address) === foldName(email);
+}
+
+async function activate(
+  context: DomainContext,
+  link: MailedLink,
+  strength: "verified" | "proved",
+): Promise<User | undefined> {
+  if (!(await isLive(context, link))) {
+    return undefined;
+  }
+  try {
+    return (await confirmAddress(context, link.token, strength)).user;
+  } catch (error) {
+    if (error instanceof RollcallError && error.code === "invalid_link") {
+      return undefined;
+    }
+    throw error;
+  }
+}
+
+export const openLink = domainRoute(
+  {
+    method: "GET",
+    path: CONFIRM_PATH,
+    summary: "Activate an account from its mailed link; a browser gets a page with a button",
+    access: "anyone",
+    query,
+  },
+  async ({ context, input, http }) => {
+    const link = input.query();
+    const { email, token } = link;
+    if (http.req.header("accept")?.includes("text/html")) {
+      return (await isLive(context, link))
+        ? askPage(context.domain, email)
+        : deadLinkPage(context.domain, isAddress(email));
+    }
+    if (!email || !token) {
+      const parameter = email ? "token" : "email";
+      return json({ message: "query parameter is required", parameter }, 400);
+    }
+    // Hono serves HEAD through the GET route.
+    if (http.env.event.requestContext.http.method === "HEAD") {
+      return empty((await isLive(context, link)) ? 200 : 404);
+    }
+    const user = await activate(context, link, "verified");
+    if (!user) {
+      const reason = "user may not exist or it is already registered or the token is invalid";
+      return json({ email, reason, token }, 404);
+    }
+    const result = { dateRegister: isoTime(user.updatedAt), email };
+    return json({ message: `user account ${email} activated`, result });
+  },
+);
+
+export const pressButton = domainRoute(
+  {
+    method: "POST",
+    path: CONFIRM_PATH,
+    summary: "Activate an account from the page of its mailed link, or ask for a new link",
+    access: "anyone",
+    query,
+  },
+  async ({ context, input, http }) => {
+    const link = input.query();
+    const { email } = link;
+    if (postedFields(http).has("resend") && isAddress(email)) {
+      await limitVisitor(http);
+      const linkFor = (token: string): string => confirmationLink(context, email, token);
+      await resendConfirmation(context, email, { linkFor });
+      return outcomePage(context.domain, "resent");
+    }
+    return (await activate(context, link, "proved"))
+      ? outcomePage(context.domain, "done")
+      : deadLinkPage(context.domain, isAddress(email));
+  },
+);

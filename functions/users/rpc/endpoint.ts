@@ -1,0 +1,82 @@
+import { actorOf } from "../../../core/access/caller.ts";
+import { type Credentials, identify } from "../../../core/access/identify.ts";
+import type { RollcallError } from "../../../core/errors.ts";
+import type { DomainContext } from "../../../core/services.ts";
+import { anyJson } from "../../../core/validation.ts";
+import { presentable } from "../../http/app.ts";
+import { readText } from "../../http/body.ts";
+import { bearerToken, credentialsOf } from "../../http/credentials.ts";
+import { statusOfKind } from "../../http/problem.ts";
+import { empty, json } from "../../http/replies.ts";
+import { type Call, domainRoute, type Http } from "../../http/route.ts";
+import * as accountMethods from "./account-methods.ts";
+import { fromCoreError, RpcError } from "./errors.ts";
+import { listUsers } from "./list-users.ts";
+import type { RpcMethod } from "./method.ts";
+import { Params } from "./params.ts";
+import { answer, answerText, type Invoke } from "./protocol.ts";
+import * as publicMethods from "./public-methods.ts";
+
+const methods = new Map<string, RpcMethod>(
+  Object.entries({ ...publicMethods, ...accountMethods, listUsers }),
+);
+
+export function rpcCredentials(http: Http): Credentials {
+  return credentialsOf(http, bearerToken(http) ?? http.req.query("access_token"));
+}
+
+/** For what goes wrong before any call has been read. */
+export function rpcErrorResponse(error: RollcallError): Response {
+  return error.code === "malformed_json"
+    ? json(answer(null, new RpcError("parse", { reason: error.message })))
+    : json(answer(null, fromCoreError(error)), statusOfKind[error.kind]);
+}
+
+export const endpoint = domainRoute(
+  {
+    method: "POST",
+    path: "/auth",
+    summary: "Call a JSON-RPC 2.0 method, or a batch of them",
+    // Each method checks its caller, after its parameters.
+    access: "anyone",
+    body: anyJson,
+  },
+  async (call) => {
+    const reply = await answerText(readText(call.http.env.event), invoker(call));
+    if (reply === undefined) {
+      return empty(204);
+    }
+    const mayRetry = "error" in reply && reply.error.data.cause === "unavailable";
+    return mayRetry ? json(reply, 503, { "retry-after": "1" }) : json(reply);
+  },
+);
+
+function invoker({ context, caller: firstCaller, http }: Call<DomainContext>): Invoke {
+  const credentials = rpcCredentials(http);
+  let calls = 0;
+  return async (request) => {
+    calls += 1;
+    try {
+      const method = methods.get(request.method);
+      if (!method) {
+        const data = { method: request.method, endpoint: http.env.event.rawPath };
+        throw new RpcError("methodNotFound", data);
+      }
+      // An earlier call of the batch may have changed the caller's rights.
+      const caller = calls === 1 ? firstCaller : await identify(context, credentials);
+      return await method.run({
+        context: { ...context, actor: actorOf(caller) },
+        caller,
+        hasToken: Boolean(credentials.token),
+        params: new Params(request.params, method.parameters),
+        http,
+      });
+    } catch (error) {
+      if (error instanceof RpcError) {
+        http.var.trace.outcome = String(error.data.cause ?? error.failure);
+        return error;
+      }
+      return fromCoreError(presentable(error, http));
+    }
+  };
+}

@@ -1,0 +1,20 @@
+import type { Caller } from "../../../core/access/caller.ts";
+import type { Json } from "../../../core/json.ts";
+import type { DomainContext } from "../../../core/services.ts";
+import type { Http } from "../../http/route.ts";
+import type { Params } from "./params.ts";
+
+export interface RpcCall {
+  context: DomainContext;
+  caller: Caller;
+  /** Whether the request has a bearer token, good or not. */
+  hasToken: boolean;
+  params: Params;
+  http: Http;
+}
+
+export interface RpcMethod {
+  /** In the order for a call that gives them by position. */
+  parameters: string[];
+  run(call: RpcCall): Promise<Json | object>;
+}
