@@ -6,6 +6,7 @@ import { describeBytes } from "../limits.ts";
 import { defineItem } from "../table/items.ts";
 import { domainPartition, joinParts, type Key, type Tenant } from "../table/keys.ts";
 import { foldName } from "../users/names.ts";
+import { pathId, validate } from "../validation.ts";
 
 /** A group is read whenever one of its members gets a JWT, so it stays small. */
 const MAX_ATTRIBUTE_BYTES = 16 * 1024;
@@ -54,6 +55,11 @@ export function newGroup(name: string, attributes: JsonObject, now: number): Gro
   const uuid = randomUUID();
   const state = { hasJoinedGroups: false, version: 0, createdAt: now, updatedAt: now };
   return { uuid, name, attributes, ...state };
+}
+
+/** The name of a group or an organization stands in paths. */
+export function checkName(name: string, subject: string): void {
+  validate(pathId(), name, subject);
 }
 
 /** The stored form of a group's or an organization's attributes. */

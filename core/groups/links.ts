@@ -9,6 +9,8 @@ import { put, remove, type Write } from "../table/writes.ts";
 import { userKey } from "../users/user.ts";
 import { groupKey, groupPartition } from "./group.ts";
 
+const COUNTED_AT_ONCE = 2000;
+
 const partySchema = z.object({ type: z.enum(["user", "group"]), uuid: z.string() });
 
 /** A user or a group, as something that can be linked. */
@@ -106,4 +108,24 @@ export async function linksHeldBy(
   const links = await context.table.query(linkItem, range, limit + 1);
   const last = links.length > limit ? links[limit - 1] : undefined;
   return { items: links.slice(0, limit), next: last?.sk.slice(prefix.length) };
+}
+
+export async function countLinksHeldBy(
+  context: DomainContext,
+  relation: Relation,
+  holder: string,
+  type: Party["type"],
+): Promise<number> {
+  let count = 0;
+  let after: string | undefined;
+  do {
+    const page = await linksHeldBy(context, relation, holder, {
+      type,
+      after,
+      limit: COUNTED_AT_ONCE,
+    });
+    count += page.items.length;
+    after = page.next;
+  } while (after !== undefined);
+  return count;
 }

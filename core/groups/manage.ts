@@ -9,10 +9,10 @@ import { retrying } from "../table/retry.ts";
 import { check, put, remove, type Write } from "../table/writes.ts";
 import { findUser, found } from "../users/find.ts";
 import { userKey } from "../users/user.ts";
-import { pathId, validate } from "../validation.ts";
 import { commitWithJoiners, groupAudit } from "./commit.ts";
 import { findGroup, foundGroup } from "./find.ts";
 import {
+  checkName,
   type Group,
   groupItem,
   groupKey,
@@ -41,7 +41,7 @@ export interface GroupChange {
 export interface GroupDraft extends Omit<GroupChange, "alongWith"> {
   name: string;
   members?: Party[];
-  alongWith?(group: Group): Write[];
+  alongWith?(group: Group): Promise<Write[]>;
 }
 
 export function createGroup(context: DomainContext, draft: GroupDraft): Promise<Group> {
@@ -54,7 +54,7 @@ export function createGroup(context: DomainContext, draft: GroupDraft): Promise<
       // Nothing holds a new group, so its members cannot close a loop.
       ...nestingWrites(context.domain, group, joiners.groups),
       ...groupAudit(context, group, "created"),
-      ...(draft.alongWith?.(group) ?? []),
+      ...((await draft.alongWith?.(group)) ?? []),
     ];
     const userUuids = joiners.users.map((user) => user.uuid);
     await commitWithJoiners(context, group, writes, userUuids);
@@ -115,7 +115,7 @@ export function deleteGroup(context: DomainContext, uuid: string): Promise<void>
 }
 
 function groupWrites(tenant: Tenant, previous: Group | undefined, next: Group): Write[] {
-  validate(pathId(), next.name, "a group's name");
+  checkName(next.name, "a group's name");
   const stored = { ...next, attributes: packAttributes(next.attributes) };
   const unchanged = previous ? equals("version", previous.version) : itemIsNew;
   const writes: Write[] = [put(groupItem, groupKey(tenant, next.uuid), stored, { if: unchanged })];
@@ -127,6 +127,12 @@ function groupWrites(tenant: Tenant, previous: Group | undefined, next: Group): 
     writes.push(...(released ? [remove(released)] : []));
   }
   return writes;
+}
+
+export function checkOwnerCount(count: number): void {
+  if (count > MAX_OWNERS) {
+    throw pastLimit(`a group can have at most ${MAX_OWNERS} owners`);
+  }
 }
 
 async function ownerUuids(context: DomainContext, group: Group): Promise<string[]> {
@@ -141,9 +147,7 @@ async function ownerWrites(
   wanted: string[],
 ): Promise<Write[]> {
   const { domain } = context;
-  if (new Set(wanted).size > MAX_OWNERS) {
-    throw pastLimit(`a group can have at most ${MAX_OWNERS} owners`);
-  }
+  checkOwnerCount(new Set(wanted).size);
   const added = [...new Set(wanted)].filter((uuid) => !current.includes(uuid));
   const dropped = current.filter((uuid) => !wanted.includes(uuid));
   (await Promise.all(added.map((uuid) => findUser(context, uuid)))).forEach(found);

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { auditWrites } from "../audit/entries.ts";
 import { invalid, pastLimit, RollcallError } from "../errors.ts";
-import { packAttributes } from "../groups/group.ts";
+import { checkName, packAttributes } from "../groups/group.ts";
 import { linksHeldBy } from "../groups/links.ts";
 import { changedNames, type JsonObject } from "../json.ts";
 import type { DomainContext } from "../services.ts";
@@ -9,7 +9,6 @@ import { allOf, anyOf, type Condition, equals, itemIsNew } from "../table/condit
 import type { Tenant } from "../table/keys.ts";
 import { retrying } from "../table/retry.ts";
 import { check, put, remove, update, type Write } from "../table/writes.ts";
-import { pathId, validate } from "../validation.ts";
 import {
   childOf,
   findUnit,
@@ -31,7 +30,7 @@ export function createUnit(
   attributes: JsonObject,
 ): Promise<LocatedUnit> {
   const { domain, table } = context;
-  validate(pathId(), name, "an organization's name");
+  checkName(name, "an organization's name");
   return retrying(async () => {
     const parent = await locateParent(context, parentUuid);
     const unit = { ...TOP, uuid: randomUUID(), parent: parentUuid, name, attributes };

@@ -1,3 +1,34 @@
-import type { Api } from "../../http/route.ts";
+import type { RollcallError } from "../../../core/errors.ts";
+import { credentialsOf } from "../../http/credentials.ts";
+import { statusOfKind } from "../../http/problem.ts";
+import { json } from "../../http/replies.ts";
+import { type Api, inEveryDomain } from "../../http/route.ts";
+import { readConfig, readSchema } from "./config-routes.ts";
+import { groupRoutes } from "./group-routes.ts";
+import { organizationRoutes } from "./organization-routes.ts";
+import { userRoutes } from "./user-routes.ts";
 
-export const directoryApis: Api[] = [];
+const documentedMessages: Record<string, string> = {
+  unauthenticated: "Unauthorized",
+  forbidden: "Forbidden",
+  user_not_found: "User not found",
+  group_not_found: "Group not found",
+  organization_not_found: "Organization not found",
+};
+
+function errorResponse({ kind, code, message, details }: RollcallError): Response {
+  const error = documentedMessages[code] ?? message;
+  const challenge = kind === "unauthenticated" ? { "www-authenticate": "Bearer" } : undefined;
+  return json({ error, detail: details.detail }, statusOfKind[kind], challenge);
+}
+
+export const directoryApis: Api[] = [
+  {
+    routes: [
+      readSchema,
+      ...inEveryDomain([readConfig, ...userRoutes, ...groupRoutes, ...organizationRoutes]),
+    ],
+    credentials: (http) => credentialsOf(http),
+    errorResponse,
+  },
+];

@@ -1,0 +1,70 @@
+import { inChunks } from "../collections.ts";
+import { jsonBytes } from "../json.ts";
+import { SECOND } from "../time.ts";
+import type { Entry } from "./entry-reader.ts";
+
+/** A page ends early at either of these, well within Lambda's 6 MB and the gateway's 30 seconds. */
+const PAGE_BYTES = 2 * 1024 * 1024;
+const PAGE_TIME = 10 * SECOND;
+const PARALLEL_ENTRIES = 16;
+
+export interface Paging {
+  /** The `next` of the page before. */
+  after?: string;
+  limit: number;
+}
+
+export interface EntryPage {
+  entries: Entry[];
+  /** There may be more, even after a short page, for as long as this is set. */
+  next: string | undefined;
+}
+
+export interface Candidate {
+  position: string;
+  /** One that does not match still moves the position on. */
+  matches: boolean;
+  read(): Promise<Entry>;
+}
+
+/** Fills a page from batches of candidates, which come in order of position. */
+export async function takePage(
+  batches: AsyncIterable<Candidate[]>,
+  limit: number,
+): Promise<EntryPage> {
+  const deadline = performance.now() + PAGE_TIME;
+  const entries: Entry[] = [];
+  let bytes = 0;
+  let reached: string | undefined;
+  function isFull(): boolean {
+    return entries.length === limit || bytes > PAGE_BYTES;
+  }
+  for await (const batch of batches) {
+    for (const chunk of inChunks(batch, PARALLEL_ENTRIES)) {
+      if (reached !== undefined && performance.now() > deadline) {
+        return { entries, next: reached };
+      }
+      const wanted = isFull()
+        ? []
+        : chunk.filter(({ matches }) => matches).slice(0, limit - entries.length);
+      const read = await Promise.all(wanted.map((candidate) => candidate.read()));
+      for (const candidate of chunk) {
+        if (candidate.matches && isFull()) {
+          return { entries, next: reached };
+        }
+        const entry = read[wanted.indexOf(candidate)];
+        if (entry) {
+          entries.push(entry);
+          bytes += jsonBytes(entry.attributes);
+        }
+        reached = candidate.position;
+      }
+    }
+  }
+  return { entries, next: undefined };
+}
+
+/** How many candidates to read at a time: for a short page, one more than it needs. */
+export function batchSize({ limit }: Paging, isFiltered: boolean): number {
+  return isFiltered ? 200 : Math.min(limit + 1, 200);
+}

@@ -1,0 +1,88 @@
+import { hashPassword } from "../crypto/password.ts";
+import { RollcallError } from "../errors.ts";
+import { asUser } from "../groups/links.ts";
+import type { JsonObject } from "../json.ts";
+import { placementOf, placementWrites } from "../organizations/placement.ts";
+import type { DomainContext } from "../services.ts";
+import { retrying } from "../table/retry.ts";
+import { commitDeletion, commitUser } from "../users/commit.ts";
+import { fromDocument, toDocument } from "../users/document.ts";
+import { found } from "../users/find.ts";
+import { withTrustedData, withVouchedAddress } from "../users/manage.ts";
+import { generatedUserId, newUser, type User } from "../users/user.ts";
+import { EntryReader, ownValuesOfUser } from "./entry-reader.ts";
+import { type Modify, valuesToChange, valuesToCreate } from "./modify.ts";
+import { entryExists, linkedUnit, resolveUser, userDn } from "./names.ts";
+import { LINK_ATTRIBUTE, userSchema } from "./schema.ts";
+import { withValues } from "./values.ts";
+
+/** Stands for the stored password in a modify. No value that a caller gives is empty. */
+const CURRENT_PASSWORD = "";
+
+/** Gives the new entry's DN. */
+export async function createUserEntry(context: DomainContext, body: JsonObject): Promise<string> {
+  const values = valuesToCreate(userSchema, body);
+  const [username = ""] = values.get("uid") ?? [];
+  const data = fromDocument({ username, ...withValues(userSchema, {}, values) }, generatedUserId());
+  const passwordHash = await passwordHashOf(values.get("userPassword"));
+  const dn = userDn(context.domain, username);
+  await retrying(async () => {
+    const user = { ...withVouchedAddress(newUser(data, context.clock.now())), passwordHash };
+    const unit = await linkedUnit(context, values.get(LINK_ATTRIBUTE));
+    const alongWith = placementWrites(context.domain, asUser(user), undefined, unit);
+    await commitUser(context, undefined, user, { alongWith });
+  }).catch((error) => {
+    throw explainTakenName(error, dn);
+  });
+  return dn;
+}
+
+export function modifyUserEntry(context: DomainContext, id: string, modify: Modify): Promise<void> {
+  return retrying(async () => {
+    const user = found(await resolveUser(context, id));
+    const placement = await placementOf(context, asUser(user));
+    const current = ownValuesOfUser(user);
+    current.set("userPassword", user.passwordHash === undefined ? [] : [CURRENT_PASSWORD]);
+    await new EntryReader(context).addPlacement(current, placement);
+
+    const changed = valuesToChange(userSchema, current, modify);
+    if (changed.size === 0) {
+      return;
+    }
+    const attributes = withValues(userSchema, user.attributes, changed);
+    const next: User = withTrustedData(
+      user,
+      fromDocument(toDocument({ ...user, attributes }), user.id),
+    );
+    if (changed.has("userPassword")) {
+      next.passwordHash = await passwordHashOf(changed.get("userPassword"));
+    }
+    const unit = changed.has(LINK_ATTRIBUTE)
+      ? await linkedUnit(context, changed.get(LINK_ATTRIBUTE))
+      : placement;
+    const alongWith = placementWrites(context.domain, asUser(user), placement, unit);
+    const action = unit !== placement && changed.size === 1 ? "moved" : "changed";
+    await commitUser(context, user, next, { alongWith, action }).catch((error) => {
+      throw explainTakenName(error, userDn(context.domain, user.username));
+    });
+  });
+}
+
+export function deleteUserEntry(context: DomainContext, id: string): Promise<void> {
+  return retrying(async () => commitDeletion(context, found(await resolveUser(context, id))));
+}
+
+/** An LDAP hash is kept as it is, until the first sign-in replaces it. */
+async function passwordHashOf([password = ""]: string[] = []): Promise<string | undefined> {
+  const { acceptForeignHash, hasLdapSchemeLabel } = await import("../crypto/hashes/foreign.ts");
+  return hasLdapSchemeLabel(password) ? acceptForeignHash(password) : hashPassword(password);
+}
+
+function explainTakenName(error: unknown, dn: string): unknown {
+  if (!(error instanceof RollcallError) || error.code !== "user_exists") {
+    return error;
+  }
+  return error.details.field === "email"
+    ? new RollcallError("conflict", "mail_taken", 'Another user already has that "mail"')
+    : entryExists("user", dn);
+}

@@ -1,0 +1,142 @@
+import * as z from "zod/mini";
+import { listGroupEntries } from "../../../core/directory/group-search.ts";
+import {
+  addMemberEntries,
+  createGroupEntry,
+  deleteGroupEntry,
+  modifyGroupEntry,
+  readGroupEntry,
+  removeMemberEntry,
+  renameGroupEntry,
+} from "../../../core/directory/groups.ts";
+import { modifySchema } from "../../../core/directory/modify.ts";
+import { LINK_ATTRIBUTE } from "../../../core/directory/schema.ts";
+import { jsonObject } from "../../../core/validation.ts";
+import { json } from "../../http/replies.ts";
+import type { Route } from "../../http/route.ts";
+import {
+  attributesParameter,
+  directoryRoute,
+  LDAP,
+  moveSchema,
+  pagingParameters,
+} from "./directory-route.ts";
+import { created, keyedPage, nextLink, succeeded } from "./replies.ts";
+
+const GROUPS = `${LDAP}/groups`;
+const ONE_GROUP = `${GROUPS}/:id`;
+
+const selection = { attributes: attributesParameter, ...pagingParameters };
+
+const list = directoryRoute(
+  {
+    method: "GET",
+    path: GROUPS,
+    summary: "List or search groups",
+    query: z.object({ match: z.optional(z.string()), ...selection }),
+  },
+  async (call) => keyedPage(call, await listGroupEntries(call.context, call.input.query())),
+);
+
+const create = directoryRoute(
+  { method: "POST", path: GROUPS, summary: "Create a group", body: jsonObject },
+  async ({ context, input }) => created(await createGroupEntry(context, input.body())),
+);
+
+const read = directoryRoute(
+  {
+    method: "GET",
+    path: ONE_GROUP,
+    summary: "Read a group by cn or DN, with a page of its members",
+    query: z.object(selection),
+  },
+  async (call) => {
+    const entry = await readGroupEntry(call.context, call.input.param("id"), call.input.query());
+    return json(entry.attributes, 200, nextLink(call, entry.moreMembers));
+  },
+);
+
+const modify = directoryRoute(
+  { method: "PUT", path: ONE_GROUP, summary: "Modify a group", body: modifySchema },
+  async ({ context, input }) => {
+    await modifyGroupEntry(context, input.param("id"), input.body());
+    return succeeded();
+  },
+);
+
+const remove = directoryRoute(
+  { method: "DELETE", path: ONE_GROUP, summary: "Delete a group" },
+  async ({ context, input }) => {
+    await deleteGroupEntry(context, input.param("id"));
+    return succeeded();
+  },
+);
+
+const addMembers = directoryRoute(
+  {
+    method: "POST",
+    path: `${ONE_GROUP}/members`,
+    summary: "Add users or groups to a group",
+    body: z.object({
+      member: z.union(
+        [z.string(), z.array(z.string()).check(z.minLength(1))],
+        "must be a DN or an array of DNs",
+      ),
+    }),
+  },
+  async ({ context, input }) => {
+    await addMemberEntries(context, input.param("id"), [input.body().member].flat());
+    return succeeded();
+  },
+);
+
+const removeMember = directoryRoute(
+  {
+    method: "DELETE",
+    path: `${ONE_GROUP}/members/:memberId`,
+    summary: "Remove a member from a group",
+  },
+  async ({ context, input }) => {
+    await removeMemberEntry(context, input.param("id"), input.param("memberId"));
+    return succeeded();
+  },
+);
+
+const rename = directoryRoute(
+  {
+    method: "POST",
+    path: `${ONE_GROUP}/rename`,
+    summary: "Rename a group",
+    body: z.object({ newCn: z.string() }),
+  },
+  async ({ context, input }) => {
+    await renameGroupEntry(context, input.param("id"), input.body().newCn);
+    return succeeded();
+  },
+);
+
+const move = directoryRoute(
+  {
+    method: "POST",
+    path: `${ONE_GROUP}/move`,
+    summary: "Move a group to an organization",
+    body: moveSchema,
+  },
+  async ({ context, input }) => {
+    const replace = { [LINK_ATTRIBUTE]: input.body().targetOrgDn };
+    await modifyGroupEntry(context, input.param("id"), { replace });
+    return succeeded();
+  },
+);
+
+export const groupRoutes: Route[] = [
+  list,
+  create,
+  read,
+  modify,
+  remove,
+  addMembers,
+  removeMember,
+  rename,
+  move,
+];

@@ -1,0 +1,97 @@
+import * as z from "zod/mini";
+import { EntryReader } from "../../../core/directory/entry-reader.ts";
+import { modifySchema } from "../../../core/directory/modify.ts";
+import { requireUnit } from "../../../core/directory/names.ts";
+import {
+  createUnitEntry,
+  deleteUnitEntry,
+  modifyUnitEntry,
+  moveUnitEntry,
+} from "../../../core/directory/organizations.ts";
+import { listSubnodes } from "../../../core/directory/subnodes.ts";
+import { jsonObject, validate } from "../../../core/validation.ts";
+import { json } from "../../http/replies.ts";
+import type { Route } from "../../http/route.ts";
+import { directoryRoute, LDAP, moveSchema, pagingParameters } from "./directory-route.ts";
+import { arrayPage, created, succeeded } from "./replies.ts";
+
+const ORGANIZATIONS = `${LDAP}/organizations`;
+const ONE_ORGANIZATION = `${ORGANIZATIONS}/:dn`;
+
+const selection = { objectClass: z.optional(z.string()), ...pagingParameters };
+
+const create = directoryRoute(
+  {
+    method: "POST",
+    path: ORGANIZATIONS,
+    summary: "Create an organization, under parentDn or the top",
+    body: jsonObject,
+  },
+  async ({ context, input }) => {
+    const { parentDn, ...attributes } = input.body();
+    const parent = validate(z.nullish(z.string()), parentDn, "parentDn") ?? undefined;
+    return created(await createUnitEntry(context, parent, attributes));
+  },
+);
+
+const read = directoryRoute(
+  { method: "GET", path: ONE_ORGANIZATION, summary: "Read an organization by DN, or as top" },
+  async ({ context, input }) => {
+    const located = await requireUnit(context, input.param("dn"));
+    return json(new EntryReader(context).unit(located).attributes);
+  },
+);
+
+const subnodes = directoryRoute(
+  {
+    method: "GET",
+    path: `${ONE_ORGANIZATION}/subnodes`,
+    summary: "List what an organization holds",
+    query: z.object(selection),
+  },
+  async (call) =>
+    arrayPage(call, await listSubnodes(call.context, call.input.param("dn"), call.input.query())),
+);
+
+const search = directoryRoute(
+  {
+    method: "GET",
+    path: `${ONE_ORGANIZATION}/subnodes/search`,
+    summary: "Search what an organization holds",
+    query: z.object({ q: z.string().check(z.minLength(1)), ...selection }),
+  },
+  async (call) => {
+    const { q: text, ...listing } = call.input.query();
+    const page = await listSubnodes(call.context, call.input.param("dn"), { ...listing, text });
+    return arrayPage(call, page);
+  },
+);
+
+const modify = directoryRoute(
+  { method: "PUT", path: ONE_ORGANIZATION, summary: "Modify an organization", body: modifySchema },
+  async ({ context, input }) => {
+    await modifyUnitEntry(context, input.param("dn"), input.body());
+    return succeeded();
+  },
+);
+
+const remove = directoryRoute(
+  { method: "DELETE", path: ONE_ORGANIZATION, summary: "Delete an empty organization" },
+  async ({ context, input }) => {
+    await deleteUnitEntry(context, input.param("dn"));
+    return succeeded();
+  },
+);
+
+const move = directoryRoute(
+  {
+    method: "POST",
+    path: `${ONE_ORGANIZATION}/move`,
+    summary: "Move an organization, with all that is beneath it",
+    body: moveSchema,
+  },
+  async ({ context, input }) =>
+    succeeded({ newDn: await moveUnitEntry(context, input.param("dn"), input.body().targetOrgDn) }),
+);
+
+export const organizationRoutes: Route[] = [create, read, subnodes, search, modify, remove, move];
