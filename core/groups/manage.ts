@@ -40,13 +40,16 @@ export interface GroupChange {
 
 export interface GroupDraft extends Omit<GroupChange, "alongWith"> {
   name: string;
+  /** For a group that moves here from another installation. */
+  uuid?: string;
   members?: Party[];
   alongWith?(group: Group): Promise<Write[]>;
 }
 
 export function createGroup(context: DomainContext, draft: GroupDraft): Promise<Group> {
   return retrying(async () => {
-    const group = newGroup(draft.name, draft.attributes ?? {}, context.clock.now());
+    const fresh = newGroup(draft.name, draft.attributes ?? {}, context.clock.now());
+    const group = { ...fresh, uuid: draft.uuid ?? fresh.uuid };
     const joiners = await requireJoiners(context, draft.members ?? []);
     const writes = [
       ...groupWrites(context.domain, undefined, group),
@@ -117,12 +120,14 @@ export function deleteGroup(context: DomainContext, uuid: string): Promise<void>
 function groupWrites(tenant: Tenant, previous: Group | undefined, next: Group): Write[] {
   checkName(next.name, "a group's name");
   const stored = { ...next, attributes: packAttributes(next.attributes) };
-  const unchanged = previous ? equals("version", previous.version) : itemIsNew;
-  const writes: Write[] = [put(groupItem, groupKey(tenant, next.uuid), stored, { if: unchanged })];
+  const otherwise = new RollcallError("conflict", "group_exists", "group already exists");
+  const guard = previous
+    ? { if: equals("version", previous.version) }
+    : { if: itemIsNew, otherwise };
+  const writes: Write[] = [put(groupItem, groupKey(tenant, next.uuid), stored, guard)];
   const released = previous && groupNameKey(tenant, previous.name);
   const taken = groupNameKey(tenant, next.name);
   if (released?.sk !== taken.sk) {
-    const otherwise = new RollcallError("conflict", "group_exists", "group already exists");
     writes.push(put(groupNameItem, taken, { uuid: next.uuid }, { if: itemIsNew, otherwise }));
     writes.push(...(released ? [remove(released)] : []));
   }

@@ -1,5 +1,5 @@
 import type { RollcallError } from "../../../core/errors.ts";
-import { credentialsOf } from "../../http/credentials.ts";
+import { bearerToken, channelOf } from "../../http/credentials.ts";
 import { statusOfKind } from "../../http/problem.ts";
 import { json } from "../../http/replies.ts";
 import { type Api, inEveryDomain } from "../../http/route.ts";
@@ -28,7 +28,7 @@ export const directoryApis: Api[] = [
       readSchema,
       ...inEveryDomain([readConfig, ...userRoutes, ...groupRoutes, ...organizationRoutes]),
     ],
-    credentials: (http) => credentialsOf(http),
+    credentials: (http) => ({ token: bearerToken(http), channel: channelOf(http) }),
     errorResponse,
   },
 ];

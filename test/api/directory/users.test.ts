@@ -1,0 +1,471 @@
+import { createHash } from "node:crypto";
+import { describe, expect, test } from "vitest";
+import { queryString, simultaneously } from "../../support/client.ts";
+import { answer, BASE, newDirectory, OK, TOP, userDn } from "../../support/directory.ts";
+import { ADMIN_TOKEN, useRollcall } from "../../support/rollcall.ts";
+
+const rollcall = useRollcall();
+
+const PERSON = ["top", "inetOrgPerson", "organizationalPerson", "person"];
+
+describe("entries", () => {
+  test("are created at the documented path in the default domain", async () => {
+    const ldap = rollcall.client({ authorization: `Bearer ${ADMIN_TOKEN}` }, "/api/v1/ldap");
+    const entry = { uid: "test", cn: "Test User", sn: "User" };
+    const created = await ldap.post("/users", entry, { accept: "application/json" });
+    expect(answer(created)).toEqual([201, { success: true, dn: userDn("test") }]);
+    const read = await ldap.get("/users/test");
+    const { body: user } = await rollcall.admin.get("/domains/0/users/load?username=test");
+    const { body: account } = await rollcall.admin.get(`/domains/0/users/${user.id}/account`);
+    expect(read.headers["content-type"]).toBe("application/json; charset=utf-8");
+    expect(read.body).toEqual({
+      dn: userDn("test"),
+      objectClass: PERSON,
+      entryUUID: account.uuid,
+      ...entry,
+    });
+  });
+
+  test("take a string or an array under a name in any case, and give each its documented shape", async () => {
+    const { ldap, read } = await newDirectory(rollcall);
+    const entry = {
+      dn: "cn=ignored",
+      UID: ["tove"],
+      cn: "Tove Lind",
+      SN: ["Lind"],
+      objectclass: ["inetOrgPerson"],
+      mailalternateaddress: "t@example.com",
+      mobile: ["1", "2"],
+      mailQuota: 500,
+    };
+    expect((await ldap.post("/users", entry)).status).toBe(201);
+    expect(await read("/users/tove")).toMatchObject({
+      dn: userDn("tove"),
+      uid: "tove",
+      sn: "Lind",
+      objectClass: PERSON,
+      mailAlternateAddress: ["t@example.com"],
+      mobile: ["1", "2"],
+      mailQuota: "500",
+    });
+  });
+
+  test("are found by uid or by DN, encoded or not", async () => {
+    const { ldap, addUser } = await newDirectory(rollcall);
+    const dn = await addUser("t.lind", { mail: "tove@example.com" });
+    const spaced = encodeURIComponent("UID=t.lind, OU=users, DC=example, DC=com");
+    for (const id of ["t.lind", "T.LIND", dn, encodeURIComponent(dn), spaced]) {
+      expect((await ldap.get(`/users/${id}`)).body.dn, id).toBe(dn);
+    }
+    const others = ["nobody", "tove@example.com", userDn("T.LIND"), `uid=t.lind,ou=groups,${BASE}`];
+    for (const id of others) {
+      expect(answer(await ldap.get(`/users/${id}`)), id).toEqual([
+        404,
+        { error: "User not found" },
+      ]);
+    }
+    expect(answer(await ldap.get("/users/uid=t.lind,,"))).toEqual([
+      400,
+      { error: "Invalid DN: expected name=value at position 11" },
+    ]);
+  });
+
+  test.each([
+    [{ sn: undefined }, 'Attribute "sn" is required'],
+    [{ uid: "" }, 'Attribute "uid" is required'],
+    [{ uid: "a b" }, 'Invalid value for attribute "uid": must match ^[a-zA-Z0-9._-]{1,255}$'],
+    [
+      { mail: "invalid-email" },
+      'Invalid value for attribute "mail": must match ^[^@\\s]+@[^@\\s]+\\.[^@\\s]+$',
+    ],
+    [
+      { cn: { first: "a" } },
+      'Invalid value for attribute "cn": must be a string or an array of strings',
+    ],
+    [
+      { objectClass: "device" },
+      `Invalid value for attribute "objectClass": must be ${PERSON.join(", ")}`,
+    ],
+    [{ roles: "admin" }, 'Attribute "roles" is not allowed'],
+    [{ departmentNumber: "42" }, "Invalid DN: expected name=value at position 0"],
+    [{ mobile: "1".repeat(70_000) }, "a user must be at most 64 KB as JSON"],
+  ])("refuse a fault: $1", async (fault, error) => {
+    const { ldap, read } = await newDirectory(rollcall);
+    const refused = await ldap.post("/users", { uid: "tove", cn: "Tove", sn: "Lind", ...fault });
+    expect(answer(refused)).toEqual([400, { error }]);
+    expect(await read("/users")).toEqual({});
+  });
+
+  test("are unique by uid and by address, also when created at once", async () => {
+    const { ldap, addUser } = await newDirectory(rollcall);
+    const entry = { uid: "tove", cn: "Tove", sn: "Lind" };
+    const replies = await simultaneously(5, () => ldap.post("/users", entry));
+    const error = `Failed to add user ${userDn("tove")}: Entry Already Exists`;
+    expect(replies.map(answer).filter(([status]) => status !== 201)).toEqual(
+      Array(4).fill([409, { error }]),
+    );
+    await addUser("per", { mail: "per@example.com" });
+    const taken = await ldap.put("/users/tove", { replace: { mail: "PER@example.com" } });
+    expect(answer(taken)).toEqual([409, { error: 'Another user already has that "mail"' }]);
+  });
+
+  test("are deleted for every API", async () => {
+    const { domain, ldap, addUser } = await newDirectory(rollcall);
+    await addUser("tove");
+    expect(answer(await ldap.delete("/users/tove"))).toEqual([200, OK]);
+    expect(answer(await ldap.delete("/users/tove"))).toEqual([404, { error: "User not found" }]);
+    expect((await ldap.put("/users/tove", {})).status).toBe(404);
+    expect((await domain.api.get("/users/load?username=tove")).status).toBe(404);
+  });
+
+  test("follow the domain's base DN, which must be a DN", async () => {
+    const { domain, addUser, read } = await newDirectory(rollcall, {
+      settings: { baseDn: "o=Ny\\, AB,c=se" },
+    });
+    const dn = await addUser("tove");
+    expect(dn).toBe("uid=tove,ou=users,o=Ny\\, AB,c=se");
+    expect((await read(`/users/${encodeURIComponent(dn)}`)).uid).toBe("tove");
+    const refused = await rollcall.admin.patch(`/appDomains/${domain.id}/settings`, {
+      baseDn: "example.com",
+    });
+    expect(refused.body.detail).toBe("baseDn must be a DN such as dc=example,dc=com");
+  });
+});
+
+describe("modify", () => {
+  async function withEntry(attributes = {}) {
+    const directory = await newDirectory(rollcall);
+    await directory.addUser("john.doe", attributes);
+    const modify = (body) => directory.ldap.put("/users/john.doe", body);
+    async function after(body) {
+      expect(answer(await modify(body))).toEqual([200, OK]);
+      return directory.read("/users/john.doe");
+    }
+    return { ...directory, modify, after };
+  }
+
+  test("runs the documented operations one after another", async () => {
+    const alternates = ["primary@example.com", "old-alias@example.com"];
+    const { after } = await withEntry({
+      mail: "oldemail@example.com",
+      mobile: "+1-555-0123",
+      mailAlternateAddress: alternates,
+    });
+
+    const replace = { mail: "newemail@example.com", telephoneNumber: "+1-555-0199" };
+    expect(await after({ replace })).toMatchObject(replace);
+
+    const add = { mailAlternateAddress: "alias@example.com", telephoneNumber: "+1-555-0200" };
+    expect(await after({ add })).toMatchObject({
+      mailAlternateAddress: [...alternates, "alias@example.com"],
+      telephoneNumber: ["+1-555-0199", "+1-555-0200"],
+    });
+
+    expect(await after({ delete: ["mobile", "faxNumber"] })).not.toHaveProperty("mobile");
+    const thinned = await after({ delete: { mailAlternateAddress: "old-alias@example.com" } });
+    expect(thinned.mailAlternateAddress).toEqual(["primary@example.com", "alias@example.com"]);
+
+    const combined = await after({
+      replace: { cn: "John A. Doe", displayName: "John Doe" },
+      add: { mailAlternateAddress: "jdoe@example.com", telephoneNumber: "+1-555-0201" },
+      delete: ["mobile", "faxNumber"],
+    });
+    expect(combined).toMatchObject({ cn: "John A. Doe", displayName: "John Doe" });
+
+    const complete = await after({
+      replace: { mail: "john.doe@example.com", telephoneNumber: "+1-555-0100" },
+      add: { mailAlternateAddress: "j.doe@example.com" },
+      delete: ["mobile"],
+    });
+    expect(complete).toMatchObject({
+      mail: "john.doe@example.com",
+      telephoneNumber: "+1-555-0100",
+    });
+    expect(complete.mailAlternateAddress).toHaveLength(4);
+    expect(await after({})).toEqual(complete);
+  });
+
+  test("adds, then replaces, then deletes, whatever the order in the body", async () => {
+    const { after } = await withEntry();
+    const body = { delete: { MOBILE: "2" }, replace: { Mobile: ["2", "3"] }, add: { mobile: "1" } };
+    expect((await after(body)).mobile).toBe("3");
+  });
+
+  test.each([
+    [{ delete: ["sn"] }, 400, 'Attribute "sn" is required'],
+    [{ delete: ["shoeSize"] }, 400, 'Attribute "shoeSize" is not allowed'],
+    [{ delete: ["UID"] }, 400, "Cannot modify identifier attribute"],
+    [{ replace: { uid: "new.uid" } }, 400, "Cannot modify identifier attribute"],
+    [{ replace: { entryUUID: "1" } }, 400, 'Attribute "entryUUID" is read-only'],
+    [{ delete: ["memberOf"] }, 400, `Cannot modify "memberOf"; use the group's /members endpoints`],
+    [
+      { delete: { objectClass: "person" } },
+      400,
+      `Invalid value for attribute "objectClass": must be ${PERSON.join(", ")}`,
+    ],
+    [
+      { replace: { sn: ["a", "b"] } },
+      400,
+      'Invalid value for attribute "sn": must be a single value; use "replace" to change it',
+    ],
+    [{ replace: { departmentNumber: `ou=none,${TOP}` } }, 404, "Organization not found"],
+    [{ add: { mobile: "1", faxNumber: "9" } }, 409, 'Attribute "faxNumber" already has that value'],
+    [{ remove: ["mobile"] }, 400, 'the body has the unknown field "remove"'],
+  ])("changes nothing if its last operation is %j", async (fault, status, error) => {
+    const { modify, read } = await withEntry({ faxNumber: "9" });
+    const before = await read("/users/john.doe");
+    expect(answer(await modify({ add: { mobile: "1" }, ...fault }))).toEqual([status, { error }]);
+    expect(await read("/users/john.doe")).toEqual(before);
+  });
+
+  test("loses none of several simultaneous additions", async () => {
+    const { modify, read } = await withEntry();
+    const numbers = ["0", "1", "2", "3", "4", "5"];
+    await simultaneously(6, (index) => modify({ add: { mobile: numbers[index] } }));
+    expect((await read("/users/john.doe")).mobile.sort()).toEqual(numbers);
+  });
+});
+
+describe("one user for every API", () => {
+  test("an entry authenticates and is searched through the users API", async () => {
+    const { domain, addUser } = await newDirectory(rollcall);
+    await addUser("tove", {
+      cn: "Tove Lind",
+      sn: "Lind",
+      mail: "tove@example.com",
+      telephoneNumber: "7",
+      userPassword: "north wind",
+    });
+    expect(await domain.authenticate("tove@example.com", "north wind")).toEqual({
+      status: "AUTHENTICATED",
+    });
+    expect(await domain.search("familyName equals 'Lind'")).toEqual(["tove"]);
+    const { body } = await domain.api.get("/users/load?username=tove");
+    expect(body).toMatchObject({ name: "Tove Lind", email: "tove@example.com", phone: "7" });
+  });
+
+  test("a user that the schema would refuse stays editable, and keeps what is not shown", async () => {
+    const { domain, ldap, read } = await newDirectory(rollcall);
+    const hidden = {
+      roles: ["editor"],
+      shoes: { size: 38 },
+      phone: { home: "1" },
+      email: "none",
+      mobile: 4,
+    };
+    const username = "Lind, Tove/#1 100%?";
+    await domain.addUsers({ id: "u", username, password: "north wind", ...hidden });
+    const { dn } = (await read("/users"))[username];
+    expect(dn).toBe(userDn("Lind\\, Tove\\2F\\231 100\\25\\3F"));
+    const path = `/users/${encodeURIComponent(dn)}`;
+
+    expect(answer(await ldap.put(path, { replace: { givenName: "Tove" } }))).toEqual([200, OK]);
+    expect((await ldap.put(path, { add: { telephoneNumber: "2" } })).status).toBe(409);
+    expect((await domain.api.get("/users/u")).body).toMatchObject({ ...hidden, givenName: "Tove" });
+    expect(await read(`${path}?attributes=MOBILE,telephoneNumber,shoes`)).toEqual({
+      dn,
+      mobile: "4",
+    });
+    expect((await domain.authenticate(username, "north wind")).status).toBe("AUTHENTICATED");
+  });
+});
+
+describe("userPassword", () => {
+  function ldapHash(scheme, algorithm, password, salt) {
+    const sum = createHash(algorithm)
+      .update(password + salt)
+      .digest();
+    return `{${scheme}}${Buffer.concat([sum, Buffer.from(salt)]).toString("base64")}`;
+  }
+
+  test.each([
+    ["SSHA", "sha1", "salt"],
+    ["SHA", "sha1", ""],
+    ["SMD5", "md5", "salt"],
+    ["MD5", "md5", ""],
+  ])(
+    "takes {%s}, never shows it, and upgrades it at the first sign-in",
+    async (scheme, algorithm, salt) => {
+      const { domain, addUser, read } = await newDirectory(rollcall);
+      const userPassword = ldapHash(scheme, algorithm, "north wind", salt);
+      await addUser("tove", { userPassword });
+      const entry = await read("/users/tove?attributes=*,userPassword");
+      expect(entry).not.toHaveProperty("userPassword");
+      expect((await domain.authenticate("tove", userPassword)).status).toBe("PASSWORD_INVALID");
+      expect((await domain.authenticate("tove", "north wind")).status).toBe("AUTHENTICATED");
+      const stored = (await rollcall.items()).find(
+        (item) => item.kind === "user" && item.uuid === entry.entryUUID,
+      );
+      expect(stored.passwordHash).toMatch(/^\$argon2id\$/);
+    },
+  );
+
+  test("is added, replaced and deleted, and cannot be probed", async () => {
+    const { domain, ldap, addUser } = await newDirectory(rollcall);
+    await addUser("tove");
+    const statusOf = async (body) => (await ldap.put("/users/tove", body)).status;
+    const signsIn = async (password) =>
+      (await domain.authenticate("tove", password)).status === "AUTHENTICATED";
+    expect(await statusOf({ add: { userPassword: "first" } })).toBe(200);
+    expect(await statusOf({ add: { userPassword: "second" } })).toBe(400);
+    expect(await statusOf({ delete: { userPassword: "first" } })).toBe(400);
+    expect(await statusOf({ replace: { userPassword: "{ROT13}svefg" } })).toBe(400);
+    expect((await ldap.get("/users?attribute=userPassword&match=a")).status).toBe(400);
+    expect(await signsIn("first")).toBe(true);
+    expect(await statusOf({ replace: { userPassword: "second" } })).toBe(200);
+    expect([await signsIn("first"), await signsIn("second")]).toEqual([false, true]);
+    expect(await statusOf({ delete: ["userPassword"] })).toBe(200);
+    expect(await signsIn("second")).toBe(false);
+  });
+});
+
+describe("the list", () => {
+  test("is keyed by uid, and matches part of an attribute in any case", async () => {
+    const { addUser, read } = await newDirectory(rollcall);
+    await addUser("asa", { cn: "Åsa Berg" });
+    await addUser("__proto__", { cn: `${"x".repeat(200)} Bergman` });
+    await addUser("per", { mobile: Array.from({ length: 50 }, (_, index) => `No-${index}`) });
+    const found = async (query) => Object.keys(await read(`/users${queryString(query)}`));
+    expect(await found({ match: "BERG", attribute: "CN" })).toEqual(["asa", "__proto__"]);
+    expect(await found({ match: "åsa", attribute: "cn" })).toEqual(["asa"]);
+    expect(await found({ match: "no-49", attribute: "mobile" })).toEqual(["per"]);
+    expect(await found({ match: "nothing" })).toHaveLength(3);
+    expect(await read("/users?match=er&attribute=uid&attributes=sn")).toEqual({
+      per: { dn: userDn("per"), sn: "Sur" },
+    });
+  });
+
+  test("links to the next page for as long as there is one", async () => {
+    const { addUser, pages } = await newDirectory(rollcall);
+    for (const uid of ["a1", "b1", "a2", "a3"]) {
+      await addUser(uid);
+    }
+    const uids = async (path) => (await pages(path)).map(Object.keys);
+    expect(await uids("/users?limit=2")).toEqual([
+      ["a1", "b1"],
+      ["a2", "a3"],
+    ]);
+    expect(await uids("/users?limit=2&match=A&attribute=uid")).toEqual([["a1", "a2"], ["a3"]]);
+  });
+
+  test("ends a page of large entries early, and says so", async () => {
+    const { addUser, pages } = await newDirectory(rollcall);
+    await simultaneously(37, (index) => addUser(`u${index}`, { displayName: "x".repeat(60_000) }));
+    expect((await pages("/users")).map((page) => Object.keys(page).length)).toEqual([35, 2]);
+  });
+});
+
+describe("the protocol", () => {
+  test("answers 401 without a good token, and 403 for another domain's", async () => {
+    const { domain } = await newDirectory(rollcall);
+    const other = await newDirectory(rollcall);
+    const path = `${domain.path}/api/v1/config`;
+    for (const headers of [
+      {},
+      { authorization: "Bearer wrong" },
+      { authorization: domain.token.value },
+    ]) {
+      expect(answer(await rollcall.anonymous.get(path, headers))).toEqual([
+        401,
+        { error: "Unauthorized" },
+      ]);
+    }
+    expect(answer(await rollcall.anonymous.get(path, other.bearer))).toEqual([
+      403,
+      { error: "Forbidden" },
+    ]);
+  });
+
+  test("keeps each domain's entries to itself", async () => {
+    const first = await newDirectory(rollcall);
+    const member = await first.addUser("tove");
+    await first.addGroup("staff");
+    const unit = await first.addUnit("it");
+    const { ldap, read } = await newDirectory(rollcall);
+    for (const path of ["/users/tove", "/groups/staff", `/organizations/${unit}`]) {
+      const replies = [await ldap.get(path), await ldap.put(path, {}), await ldap.delete(path)];
+      expect(replies.map(({ status }) => status)).toEqual([404, 404, 404]);
+    }
+    expect((await ldap.post("/groups", { cn: "staff", member })).status).toBe(404);
+    expect([
+      await read("/users"),
+      await read("/groups"),
+      await read("/organizations/top/subnodes"),
+    ]).toEqual([{}, {}, []]);
+  });
+
+  test("wants JSON both ways", async () => {
+    const { ldap } = await newDirectory(rollcall);
+    expect(answer(await ldap.post("/users", "{}"))).toEqual([
+      415,
+      { error: "Content-Type must be application/json" },
+    ]);
+    const malformed = await ldap.post("/users", "{", {
+      "content-type": "application/json; charset=utf-8",
+    });
+    expect([malformed.status, malformed.body.error]).toEqual([
+      400,
+      expect.stringMatching(/^malformed JSON/),
+    ]);
+    expect((await ldap.get("/users", { accept: "text/html" })).status).toBe(400);
+    expect((await ldap.get("/users", { accept: "text/html, */*" })).status).toBe(200);
+  });
+
+  test("answers a preflight before authentication", async () => {
+    const { status, headers } = await rollcall.anonymous.send(
+      "OPTIONS",
+      "/api/v1/ldap/users",
+      undefined,
+      {
+        origin: "https://app.example.com",
+        "access-control-request-method": "PUT",
+      },
+    );
+    expect([status, headers["access-control-allow-origin"]]).toEqual([204, "*"]);
+    expect(headers["access-control-allow-methods"]).toContain("PUT");
+    expect(headers["access-control-allow-headers"]).toContain(
+      "Content-Type, Authorization, Accept",
+    );
+  });
+
+  test("answers 503 when the database is out of reach, and 500 with no detail for a fault of ours", async () => {
+    const { ldap } = await newDirectory(rollcall);
+    const failing = (error) =>
+      rollcall.database.intercepting(
+        () => Promise.reject(error),
+        () => ldap.get("/users"),
+      );
+    const unreachable = await failing(Object.assign(new Error("reset"), { $metadata: {} }));
+    expect([unreachable.status, unreachable.headers["retry-after"]]).toEqual([503, "1"]);
+    expect(answer(await failing(new Error("a detail")))).toEqual([
+      500,
+      { error: "Unexpected error" },
+    ]);
+  });
+
+  test("describes its schemas, and endpoints that exist", async () => {
+    const { domain, bearer } = await newDirectory(rollcall);
+    const client = rollcall.client(bearer);
+    const { ldapBase, features } = (await client.get(`${domain.path}/api/v1/config`)).body;
+    const [users] = features.flatResources;
+    expect(ldapBase).toBe(BASE);
+    expect(users.schema.attributes).toMatchObject({
+      sn: { type: "string", required: true },
+      mailAlternateAddress: { type: "array", required: false },
+      objectClass: { fixed: true, default: PERSON },
+    });
+    expect(features).toMatchObject({
+      ldapFlatGeneric: { flatResources: [users] },
+      ldapGroups: features.groups,
+      ldapOrganizations: { topOrganization: TOP, linkAttribute: "departmentNumber" },
+    });
+    for (const { schema, schemaUrl, endpoints } of [
+      users,
+      features.groups,
+      features.organizations,
+    ]) {
+      expect((await rollcall.anonymous.get(schemaUrl)).body).toEqual(schema);
+      expect((await client.get(endpoints.list ?? endpoints.getTop)).status).toBe(200);
+    }
+  });
+});
