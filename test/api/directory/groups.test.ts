@@ -279,9 +279,11 @@ describe("deleting a user", () => {
 
 describe("a user's groups", () => {
   async function claimsOf(domain) {
-    const params = { email: "tove@example.com", password: "north wind" };
-    const call = { jsonrpc: "2.0", id: 1, method: "login", params };
-    const { body } = await domain.api.post("/auth", call, { "x-api-key": domain.token.value });
+    const call = { jsonrpc: "2.0", id: 1, method: "login" };
+    const { body } = await domain.api.post("/auth", call, {
+      "x-api-key": domain.token.value,
+      authorization: `Basic ${btoa("tove@example.com:north wind")}`,
+    });
     return JSON.parse(Buffer.from(body.result.token.split(".")[1], "base64url").toString());
   }
 
