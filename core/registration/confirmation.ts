@@ -1,5 +1,4 @@
 import { mailWrites } from "../mail/queue.ts";
-import { letters } from "../wording/letters.ts";
 import type { DomainContext } from "../services.ts";
 import { retrying } from "../table/retry.ts";
 import type { Write } from "../table/writes.ts";
@@ -7,6 +6,7 @@ import { commitUser } from "../users/commit.ts";
 import { findUserByName } from "../users/find.ts";
 import { addressOf, foldName } from "../users/names.ts";
 import type { User } from "../users/user.ts";
+import { letters } from "../wording/letters.ts";
 import { findLink, invalidLink, issueLink } from "./links.ts";
 import { limitMail } from "./rate-limits.ts";
 

@@ -62,7 +62,12 @@ export const firstForm: Form = {
     submitButtonTitle: "Create account",
   }),
   fields: firstFields.map((field, index) =>
-    fieldSchema.parse({ ...field, id: `0-${field.property}`, name: field.property, order: index + 1 }),
+    fieldSchema.parse({
+      ...field,
+      id: `0-${field.property}`,
+      name: field.property,
+      order: index + 1,
+    }),
   ),
   version: 0,
 };

@@ -79,7 +79,11 @@ export function saveFieldType(context: Context, input: JsonObject): Promise<Fiel
   return retrying(async () => commitType(context, await findFieldType(context, type.id), type));
 }
 
-export function patchFieldType(context: Context, id: string, patch: JsonObject): Promise<FieldType> {
+export function patchFieldType(
+  context: Context,
+  id: string,
+  patch: JsonObject,
+): Promise<FieldType> {
   return retrying(async () => {
     const previous = await requireFieldType(context, id);
     const type = validate(fieldTypeSchema, { ...previous.type, ...patch, id });
@@ -121,7 +125,10 @@ async function commitType(
     subject: { type: "fieldType", id: type.id, name: type.name },
     fields: previous && changedNames(previous.type, type),
   };
-  await context.table.commit([typeWrite(type, previous), ...auditWrites(context, undefined, change)]);
+  await context.table.commit([
+    typeWrite(type, previous),
+    ...auditWrites(context, undefined, change),
+  ]);
   return type;
 }
 

@@ -21,7 +21,10 @@ export interface Form {
   version: number;
 }
 
-const contentSchema = z.object({ profile: z.optional(profileSchema), fields: z.array(fieldSchema) });
+const contentSchema = z.object({
+  profile: z.optional(profileSchema),
+  fields: z.array(fieldSchema),
+});
 const formItem = defineItem("form", z.object({ content: z.string(), version: z.number() }));
 
 /** The API names profiles and fields without their domain, so each id leads to one. */

@@ -91,7 +91,10 @@ function readValues(
 }
 
 function withRefusals(problems: Problems, refusals: RollcallError[]): Problems {
-  return new Map([...refusals.map((error) => [String(error.details.field), error] as const), ...problems]);
+  return new Map([
+    ...refusals.map((error) => [String(error.details.field), error] as const),
+    ...problems,
+  ]);
 }
 
 function asText(value: unknown): string | undefined {

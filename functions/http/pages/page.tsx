@@ -27,6 +27,8 @@ export interface PageOptions {
   /** Texts from `embeddedFile`. They are inlined, and the policy allows them by hash. */
   styles?: string[];
   scripts?: string[];
+  /** Styles and scripts that are in the content already, as elements or as attributes. */
+  inlineCode?: { styles: string[]; scripts: string[] };
   /** A form here may end on another site. Browsers apply `form-action` to its redirects too. */
   leadsAway?: boolean;
   /** Adds or replaces directives of the content security policy. */
@@ -105,8 +107,8 @@ function securityPolicy(options: PageOptions, styles: string[], scripts: string[
   const logoUrl = options.domain?.settings.branding.logoUrl;
   const directives = {
     "default-src": "'none'",
-    "style-src": styles.map(hashSource).join(" "),
-    "script-src": scripts.map(hashSource).join(" "),
+    "style-src": hashSources(styles, options.inlineCode?.styles),
+    "script-src": hashSources(scripts, options.inlineCode?.scripts),
     "img-src": logoUrl?.startsWith("http") ? `data: ${new URL(logoUrl).origin}` : "data:",
     "base-uri": "'none'",
     "frame-ancestors": "'none'",
@@ -121,6 +123,12 @@ function securityPolicy(options: PageOptions, styles: string[], scripts: string[
 /** A browser hashes inline text after its parser has normalised the line ends. */
 function asParsed(text: string): string {
   return text.replace(/\r\n?/g, "\n");
+}
+
+/** `unsafe-hashes` only lets a hash stand for an attribute as well as for an element. */
+function hashSources(texts: string[], inContent: string[] = []): string {
+  const hashes = new Set([...texts, ...inContent].map(hashSource));
+  return [...(inContent.length > 0 ? ["'unsafe-hashes'"] : []), ...hashes].join(" ");
 }
 
 export function hashSource(text: string): string {

@@ -1,0 +1,106 @@
+import { raw } from "hono/html";
+import type { Child } from "hono/jsx";
+import type { JSX } from "hono/jsx/jsx-runtime";
+import { notFound, type RollcallError } from "../../../../core/errors.ts";
+import { readForm } from "../../../../core/registration/forms/form.ts";
+import type { Profile } from "../../../../core/registration/forms/schemas.ts";
+import type { LoadedForm, Problems } from "../../../../core/registration/forms/submit.ts";
+import type { DomainContext } from "../../../../core/services.ts";
+import { fieldWording } from "../../../../core/wording/fields.ts";
+import { formWording } from "../../../../core/wording/form-pages.ts";
+import { Button, Notice } from "../components.tsx";
+import { page } from "../page.tsx";
+import { fieldProblem } from "../wording.ts";
+
+export interface FormState {
+  /** What was posted, by property. */
+  typed?: Map<string, string>;
+  problems?: Problems;
+  /** Shown above the fields. */
+  alternatives?: Child;
+  footer?: Child;
+  /** May be framed by our own pages, and cannot be submitted. */
+  isPreview?: boolean;
+}
+
+export async function formPage(
+  { domain }: DomainContext,
+  { profile, fields }: LoadedForm,
+  { typed, problems = new Map(), alternatives, footer, isPreview }: FormState,
+): Promise<Response> {
+  const { renderField } = await import("../../../../core/registration/forms/markup.ts");
+  const passwordHint = fieldWording.passwordHint(domain.settings.passwordPolicy.minLength);
+  const rendered = fields.map((each) => {
+    const { property } = each.field;
+    const hint = property === "password" ? passwordHint : undefined;
+    const error = inWords(problems.get(property));
+    return renderField(each, { typed: typed?.get(property), error, hint });
+  });
+  const unasked = [...problems.keys()].filter(
+    (property) => !fields.some(({ field }) => field.property === property),
+  );
+  const types = new Map(fields.map(({ type }) => [type.id, type]));
+  const options = {
+    domain,
+    title: profile.headerOne || formWording.register,
+    heading: <Heading profile={profile} />,
+    footer,
+    hasErrors: problems.size > 0,
+    leadsAway: true,
+    scripts: [...types.values()].flatMap((type) => type.script || []),
+    inlineCode: {
+      styles: rendered.flatMap((field) => field.styles),
+      scripts: rendered.flatMap((field) => field.scripts),
+    },
+    ...(isPreview && {
+      policy: { "frame-ancestors": "'self'", "form-action": "'none'" },
+      headers: { "x-frame-options": "SAMEORIGIN" },
+    }),
+  };
+  return page(
+    options,
+    <>
+      {unasked.map((property) => (
+        <Notice tone="error">{formWording.cannotRegister(property)}</Notice>
+      ))}
+      {alternatives}
+      {/* The server's messages are clearer than the browser's, and all show at once. */}
+      <form method="post" novalidate>
+        {rendered.map((field) => raw(field.html))}
+        <Button id="submitButton" type={isPreview ? "button" : "submit"}>
+          {profile.submitButtonTitle || formWording.register}
+        </Button>
+      </form>
+    </>,
+  );
+}
+
+/** The form as it is saved, whether or not the domain is open to it. */
+export async function previewForm(context: DomainContext): Promise<Response> {
+  const form = await readForm(context);
+  if (!form.profile) {
+    throw notFound("profile");
+  }
+  const { loadForm } = await import("../../../../core/registration/forms/submit.ts");
+  return formPage(context, await loadForm(context, form.profile, form), { isPreview: true });
+}
+
+function Heading({ profile }: { profile: Profile }): JSX.Element {
+  const { headerOne, headerTwo, headerThree, instruction } = profile;
+  return (
+    <>
+      <h1 id="headerOne">{headerOne || formWording.register}</h1>
+      {headerTwo && <h2 id="headerTwo">{headerTwo}</h2>}
+      {headerThree && (
+        <h3 id="headerThree" aria-level={headerTwo ? undefined : 2}>
+          {headerThree}
+        </h3>
+      )}
+      {instruction && <p id="instructionParagraph">{instruction}</p>}
+    </>
+  );
+}
+
+function inWords(problem: string | RollcallError | undefined): string | undefined {
+  return typeof problem === "object" ? fieldProblem(problem) : problem;
+}

@@ -1,0 +1,124 @@
+import { deliverableForm } from "../../../core/mail/address.ts";
+import { confirmAddress, resendConfirmation } from "../../../core/registration/confirmation.ts";
+import { findLink } from "../../../core/registration/links.ts";
+import { hostedConfirmation, hostedUrl } from "../../../core/registration/urls.ts";
+import { fieldWording } from "../../../core/wording/fields.ts";
+import { formWording } from "../../../core/wording/form-pages.ts";
+import { Button, Field, Form, LinkButton, Notice } from "../../http/pages/components.tsx";
+import { page } from "../../http/pages/page.tsx";
+import { empty } from "../../http/replies.ts";
+import type { Route } from "../../http/route.ts";
+import {
+  destinationOf,
+  expiredPage,
+  hostedPage,
+  isCode,
+  type Submission,
+  signInUrl,
+  type Visit,
+} from "../hosted.tsx";
+
+const { sent, resend, confirm, confirmed } = formWording;
+
+export function sentPage(visit: Visit, address: string, isResent = false): Promise<Response> {
+  const { context, returnTo } = visit;
+  return page(
+    { domain: context.domain, title: sent.title, lead: sent.lead },
+    <Form action={hostedUrl(context, ["resend"], returnTo)} hidden={{ email: address }}>
+      {isResent ? (
+        <Notice tone="success">{sent.resent}</Notice>
+      ) : (
+        <Notice>
+          {sent.sentTo} <strong>{address}</strong>
+        </Notice>
+      )}
+      <p class="muted centered">{sent.help}</p>
+      <Button tone="secondary">{sent.resend}</Button>
+    </Form>,
+  );
+}
+
+function resendPage({ context }: Visit, value?: string, error?: string): Promise<Response> {
+  return page(
+    { domain: context.domain, ...resend, hasErrors: error !== undefined },
+    <Form>
+      <Field
+        name="email"
+        type="email"
+        autocomplete="email"
+        label={sent.email}
+        value={value}
+        error={error}
+      />
+      <Button>{sent.resend}</Button>
+    </Form>,
+  );
+}
+
+async function submitResend(submission: Submission): Promise<Response> {
+  const { context, posted, returnTo } = submission;
+  const address = posted.get("email")?.trim() ?? "";
+  if (deliverableForm(address) === undefined) {
+    return resendPage(submission, address, fieldWording.notAnAddress);
+  }
+  await resendConfirmation(context, address, hostedConfirmation(context, returnTo));
+  return sentPage(submission, address, true);
+}
+
+function expired({ context }: Visit): Promise<Response> {
+  return expiredPage(context, hostedUrl(context, ["resend"]));
+}
+
+/** Mail scanners open links, so this only shows a button. */
+async function showConfirmation(visit: Visit): Promise<Response> {
+  const { context, input } = visit;
+  const link = await findLink(context, input.param("token"), ["confirm"]);
+  if (!link?.address) {
+    return expired(visit);
+  }
+  return page(
+    {
+      domain: context.domain,
+      title: confirm.title,
+      lead: confirm.lead(link.address),
+      leadsAway: true,
+    },
+    <Form>
+      <Button>{confirm.button}</Button>
+    </Form>,
+  );
+}
+
+async function submitConfirmation(visit: Visit): Promise<Response> {
+  const { context, input } = visit;
+  try {
+    const { returnTo } = await confirmAddress(context, input.param("token"), "proved");
+    const location = await destinationOf(context, returnTo);
+    return location
+      ? empty(302, { location })
+      : page(
+          { domain: context.domain, ...confirmed },
+          <LinkButton href={signInUrl(context)}>{formWording.signIn}</LinkButton>,
+        );
+  } catch (error) {
+    if (isCode(error, "invalid_link")) {
+      return expired(visit);
+    }
+    throw error;
+  }
+}
+
+export const confirmationRoutes: Route[] = [
+  ...hostedPage({
+    path: "/resend",
+    subject: "the request for another confirmation link",
+    show: (visit) => resendPage(visit),
+    submit: submitResend,
+  }),
+  ...hostedPage({
+    path: "/confirm/:token",
+    subject: "the confirmation of an address",
+    show: showConfirmation,
+    submit: submitConfirmation,
+  }),
+];

@@ -1,0 +1,80 @@
+import { readForm } from "../../../core/registration/forms/form.ts";
+import type { LoadedForm } from "../../../core/registration/forms/submit.ts";
+import { isOpenTo } from "../../../core/registration/policy.ts";
+import { hostedConfirmation, hostedUrl } from "../../../core/registration/urls.ts";
+import { addressOf } from "../../../core/users/names.ts";
+import { formWording } from "../../../core/wording/form-pages.ts";
+import { LinkButton } from "../../http/pages/components.tsx";
+import { type FormState, formPage } from "../../http/pages/form/form-page.tsx";
+import { page } from "../../http/pages/page.tsx";
+import { empty } from "../../http/replies.ts";
+import type { Route } from "../../http/route.ts";
+import {
+  closedPage,
+  destinationOf,
+  hostedPage,
+  providerButtons,
+  type Submission,
+  signInPrompt,
+  signInUrl,
+  type Visit,
+} from "../hosted.tsx";
+import { sentPage } from "./confirmation-routes.tsx";
+
+/** `properties[p]`, with `p` bare or in either kind of quotes. */
+const PROPERTY_KEY = /^properties\[(["']?)(.+)\1\]$/;
+
+async function withForm(
+  { context }: Visit,
+  respond: (form: LoadedForm) => Promise<Response>,
+): Promise<Response> {
+  const form = await readForm(context);
+  if (!form.profile) {
+    return page({ domain: context.domain, ...formWording.noForm, status: 404 });
+  }
+  if (!isOpenTo(context.domain, "form")) {
+    return closedPage(context);
+  }
+  const { loadForm } = await import("../../../core/registration/forms/submit.ts");
+  return respond(await loadForm(context, form.profile, form));
+}
+
+async function showForm(visit: Visit, form: LoadedForm, state: FormState = {}): Promise<Response> {
+  const around = { alternatives: await providerButtons(visit), footer: signInPrompt(visit) };
+  return formPage(visit.context, form, { ...state, ...around });
+}
+
+async function submit(submission: Submission, form: LoadedForm): Promise<Response> {
+  const { context, posted, returnTo } = submission;
+  const typed = new Map(
+    [...posted].map(([key, value]) => [PROPERTY_KEY.exec(key)?.[2] ?? "", value]),
+  );
+  const { submitForm } = await import("../../../core/registration/forms/submit.ts");
+  const outcome = await submitForm(context, form, typed, hostedConfirmation(context, returnTo));
+  if ("problems" in outcome) {
+    return showForm(submission, form, { typed, problems: outcome.problems });
+  }
+  if (outcome.user.account.awaitingConfirmation) {
+    return sentPage(submission, addressOf(outcome.user) ?? "");
+  }
+  const location = (await destinationOf(context, returnTo)) ?? hostedUrl(context, ["done"]);
+  return empty(302, { location });
+}
+
+export const formRoutes: Route[] = [
+  ...hostedPage({
+    path: "",
+    subject: "the registration form",
+    show: (visit) => withForm(visit, (form) => showForm(visit, form)),
+    submit: (submission) => withForm(submission, (form) => submit(submission, form)),
+  }),
+  ...hostedPage({
+    path: "/done",
+    subject: "the page that ends a registration with nowhere else to go",
+    show: ({ context }) =>
+      page(
+        { domain: context.domain, ...formWording.done },
+        <LinkButton href={signInUrl(context)}>{formWording.signIn}</LinkButton>,
+      ),
+  }),
+];

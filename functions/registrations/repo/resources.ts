@@ -1,0 +1,47 @@
+import { invalid } from "../../../core/errors.ts";
+import type { JsonObject } from "../../../core/json.ts";
+import type { Services } from "../../../core/services.ts";
+import { halPage, halResource } from "../../http/hal.ts";
+import type { Paging } from "../../http/paging.ts";
+import { linkTo } from "../../http/replies.ts";
+
+/** One of the three collections under `/repo`. */
+export interface Repository {
+  name: string;
+  /** What one of its members is called in links. */
+  relation: string;
+  sortable: string[];
+}
+
+export function hrefIn({ config }: Services, repository: Repository, ...rest: string[]): string {
+  return linkTo(config.publicUrl, "repo", repository.name, ...rest);
+}
+
+export function resourceIn(
+  services: Services,
+  repository: Repository,
+  record: { id: string },
+): JsonObject {
+  return halResource(record, repository.relation, hrefIn(services, repository, record.id));
+}
+
+export function pageIn(
+  services: Services,
+  repository: Repository,
+  records: { id: string }[],
+  paging: Paging,
+): Response {
+  const collection = {
+    ...repository,
+    href: hrefIn(services, repository),
+    profileHref: linkTo(services.config.publicUrl, "repo", "profile", repository.name),
+  };
+  const resources = records.map((record) => resourceIn(services, repository, record));
+  return halPage(collection, resources, paging);
+}
+
+export function refuseChange(body: JsonObject, field: string, current: string): void {
+  if ((body[field] ?? current) !== current) {
+    throw invalid(`${field} cannot be changed`, { field });
+  }
+}
