@@ -1,0 +1,50 @@
+import { hashPassword, verifyPassword } from "../crypto/password.ts";
+import { withTrustedData, withVouchedAddress } from "../users/manage.ts";
+import { addressOf } from "../users/names.ts";
+import { type Account, generatedUserId, newUser, type User } from "../users/user.ts";
+import { dataOf, type UserRecord } from "./record.ts";
+
+/** The user that a record describes, with no password yet. */
+export function userFrom(record: UserRecord, now: number): User {
+  const user = withVouchedAddress(newUser(dataOf(record, undefined, generatedUserId()), now));
+  const { createdAt, updatedAt } = record.account;
+  return {
+    ...user,
+    uuid: record.uuid ?? user.uuid,
+    account: accountAfter(user, record),
+    createdAt: createdAt ? Date.parse(createdAt) : now,
+    updatedAt: updatedAt ? Date.parse(updatedAt) : now,
+  };
+}
+
+/** What the record gives replaces what the user had. The rest stays, as do the UUID and times. */
+export function userAfter(existing: User, record: UserRecord): User {
+  const user = withTrustedData(existing, dataOf(record, existing));
+  return { ...user, account: accountAfter(user, record) };
+}
+
+function accountAfter(user: User, { account: given }: UserRecord): Account {
+  const { account } = given.emailVerified ? withVouchedAddress(user) : user;
+  const isUnverified = given.emailVerified === false || addressOf(user) === undefined;
+  const isOnlyVerified = given.emailProved === false && account.emailStatus === "proved";
+  const statusWithAddress = isOnlyVerified ? "verified" : account.emailStatus;
+  return {
+    enabled: given.enabled ?? account.enabled,
+    emailStatus: isUnverified ? "unverified" : statusWithAddress,
+    awaitingConfirmation: given.awaitingConfirmation ?? account.awaitingConfirmation,
+    admin: given.admin ?? account.admin,
+    permission: given.permission === undefined ? account.permission : given.permission,
+  };
+}
+
+/** Keeps the present hash of an unchanged password, since a new one would end the user's tokens. */
+export async function hashAfter(
+  present: string | undefined,
+  { password, passwordHash }: UserRecord,
+): Promise<string | undefined> {
+  if (!password) {
+    return passwordHash || present;
+  }
+  const isUnchanged = present !== undefined && (await verifyPassword(present, password)).matches;
+  return isUnchanged ? present : hashPassword(password);
+}

@@ -1,0 +1,116 @@
+import { MAX_ENTRY_LENGTH } from "./format.ts";
+import type { Line } from "./lines.ts";
+
+/** Bounds the search for a closing quote, which a file could otherwise make quadratic. */
+const MAX_LINES_IN_RECORD = 200;
+
+/** What a spreadsheet would run, or what import would trim. */
+const NEEDS_GUARD = /^'*[\s=+\-@＝＋－＠]|\s$/;
+
+export interface Cell {
+  text: string;
+  wasQuoted: boolean;
+}
+
+export interface CsvRecord {
+  row: number;
+  text: string;
+  /** Absent if a quote is out of place. */
+  cells: Cell[] | undefined;
+}
+
+/** A leading apostrophe makes a spreadsheet show a cell as text, and not run it. */
+function guardFormula(text: string): string {
+  return NEEDS_GUARD.test(text) ? `'${text}` : text;
+}
+
+/** A cell's text without spaces around it, or exactly as it was before it was guarded. */
+export function plainText({ text, wasQuoted }: Cell): string {
+  const content = wasQuoted ? text : text.trim();
+  return content.startsWith("'") && NEEDS_GUARD.test(content) ? content.slice(1) : content.trim();
+}
+
+export function csvLine(cells: string[], delimiter = ","): string {
+  const written = cells
+    .map(guardFormula)
+    .map((text) => (/[",;|\t\r\n]|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text));
+  return `${written.join(delimiter)}\r\n`;
+}
+
+/**
+ * Joins lines into records. Unlike a CSV library's stream, it recovers from a stray quote: that one
+ * line is bad, and the lines after it are read afresh.
+ */
+export async function* csvRecords(
+  lines: AsyncIterable<Line>,
+  delimiter: string,
+): AsyncGenerator<CsvRecord> {
+  const waiting: Line[] = [];
+  for await (const line of lines) {
+    waiting.push(line);
+    if (waiting.length >= 2 * MAX_LINES_IN_RECORD) {
+      yield* takeRecords(waiting, delimiter, MAX_LINES_IN_RECORD);
+    }
+  }
+  yield* takeRecords(waiting, delimiter, 0);
+}
+
+function* takeRecords(waiting: Line[], delimiter: string, keep: number): Generator<CsvRecord> {
+  for (let first = waiting[0]; first && waiting.length > keep; first = waiting[0]) {
+    let { text } = first;
+    let cells = splitCells(text, delimiter);
+    let used = 1;
+    while (cells === "open" && used < MAX_LINES_IN_RECORD && text.length < MAX_ENTRY_LENGTH) {
+      const next = waiting[used];
+      if (!next) {
+        break;
+      }
+      text += `\n${next.text}`;
+      used += 1;
+      // Only a quote that is not one of a pair can end the open cell.
+      cells = next.text.replaceAll('""', "").includes('"') ? splitCells(text, delimiter) : cells;
+    }
+    const isSound = typeof cells !== "string";
+    waiting.splice(0, isSound ? used : 1);
+    yield typeof cells === "string"
+      ? { row: first.number, text: first.text, cells: undefined }
+      : { row: first.number, text, cells };
+  }
+}
+
+/** RFC 4180, allowing spaces around a quoted cell and quotes inside an unquoted one. */
+export function splitCells(text: string, delimiter: string): Cell[] | "open" | "malformed" {
+  const cells: Cell[] = [];
+  const endOfCell = (from: number): number => {
+    const found = text.indexOf(delimiter, from);
+    return found === -1 ? text.length : found;
+  };
+  for (let start = 0; start <= text.length; ) {
+    let end = endOfCell(start);
+    const plain = text.slice(start, end);
+    if (plain.trimStart().startsWith('"')) {
+      const opening = text.indexOf('"', start);
+      const closing = closingQuote(text, opening);
+      if (closing === -1) {
+        return "open";
+      }
+      end = endOfCell(closing);
+      if (text.slice(closing + 1, end).trim() !== "") {
+        return "malformed";
+      }
+      cells.push({ text: text.slice(opening + 1, closing).replaceAll('""', '"'), wasQuoted: true });
+    } else {
+      cells.push({ text: plain, wasQuoted: false });
+    }
+    start = end + 1;
+  }
+  return cells;
+}
+
+function closingQuote(text: string, opening: number): number {
+  let found = text.indexOf('"', opening + 1);
+  while (found !== -1 && text[found + 1] === '"') {
+    found = text.indexOf('"', found + 2);
+  }
+  return found;
+}

@@ -1,0 +1,98 @@
+import { invalid } from "../../errors.ts";
+import type { JsonObject } from "../../json.ts";
+import { isAuth0Row } from "../sources/auth0.ts";
+import { cognitoColumns, isCognitoHeader, joinEscapedCommas } from "../sources/cognito.ts";
+import { fromValues, type NamedValue } from "../sources/flat.ts";
+import { type ColumnTypes, convertCell } from "./column-types.ts";
+import { type Cell, csvLine, csvRecords, plainText } from "./csv-cells.ts";
+import { type Column, findHeader, type Header } from "./csv-header.ts";
+import { type Entry, type FileFormat, quoted, REASON_FIELD, type TextSource } from "./format.ts";
+import { type Line, linesOf } from "./lines.ts";
+
+export async function openCsv(source: TextSource, types?: ColumnTypes): Promise<FileFormat> {
+  const header = await findHeader(source, types);
+  const { delimiter, line, columns } = header;
+  const firstCell = (text: string): string => csvLine([text], delimiter).trimEnd() + delimiter;
+  // A file of rejected rows already has the column, and gets another before it.
+  const reasonColumn =
+    REASON_FIELD + (columns.filter(({ field }) => field === "ignored").length || "");
+  return {
+    name: "csv",
+    entries: () => entriesOf(source, header),
+    rejects: {
+      extension: "csv",
+      header: `\ufeff${firstCell(reasonColumn)}${line.text}\n`,
+      entry: (text, reason) => `${firstCell(reason)}${text}\n`,
+    },
+  };
+}
+
+async function* entriesOf(source: TextSource, header: Header): AsyncGenerator<Entry> {
+  const isCognito = isCognitoHeader(header.columns);
+  const layout = isCognito ? { ...header, columns: cognitoColumns(header.columns) } : header;
+  for await (const { row, text, cells } of csvRecords(
+    linesBelow(source, header),
+    header.delimiter,
+  )) {
+    const isBlank = cells?.every((cell) => cell.text.trim() === "");
+    // Pages of an export that were joined each bring the header again.
+    if (!isBlank && text !== header.line.text) {
+      const read = (): JsonObject =>
+        readRow(layout, cells && isCognito ? joinEscapedCommas(cells) : cells);
+      yield { row, text, read };
+    }
+  }
+}
+
+async function* linesBelow(source: TextSource, header: Header): AsyncGenerator<Line> {
+  for await (const line of linesOf(source)) {
+    if (line.number > header.line.number) {
+      yield line;
+    }
+  }
+}
+
+function readRow(header: Header, cells: Cell[] | undefined): JsonObject {
+  if (!cells) {
+    throw invalid('a quote is not closed, or is out of place; inside quotes, write " as ""');
+  }
+  checkWidth(header, cells);
+  const textOf = isAuth0Row(cells.map((cell) => cell.text))
+    ? (cell: Cell): string => cell.text.replace(/^'/, "").trim()
+    : plainText;
+  const values = header.columns.map((column, index): NamedValue => {
+    const cell = cells[index] ?? { text: "", wasQuoted: false };
+    const text = column.field === "password" ? passwordIn(cell, column, header) : textOf(cell);
+    const value = text && column.type ? convertCell(column.type, text, column.name) : text;
+    return { ...column, value };
+  });
+  return fromValues(values.filter(({ value, field }) => field || value !== ""));
+}
+
+function checkWidth({ columns }: Header, cells: Cell[]): void {
+  const width = cells.findLastIndex((cell) => cell.text.trim() !== "") + 1;
+  if (width > columns.length) {
+    throw invalid(
+      `the row has ${width} cells and the header ${columns.length}; ` +
+        "a cell that holds the delimiter needs quotes around it",
+    );
+  }
+  // A footer, or a row with another delimiter, would otherwise become someone's username.
+  const only = cells.length === 1 && columns.length > 1 ? cells[0]?.text.trim() : undefined;
+  if (only !== undefined && /[\s,;|]/.test(only)) {
+    throw invalid(`the row has 1 cell and the header ${columns.length}; check its delimiter`);
+  }
+}
+
+/** A password is never tidied, since nobody could tell afterwards what it had become. */
+function passwordIn({ text, wasQuoted }: Cell, column: Column, header: Header): string {
+  if (wasQuoted || text === text.trim()) {
+    return text;
+  }
+  if (header.isPadded || text.trim() === "") {
+    return text.trim();
+  }
+  throw invalid(
+    `${quoted(column.name)} starts or ends with a space; remove it, or put quotes around the cell`,
+  );
+}

@@ -1,0 +1,52 @@
+import { RollcallError } from "../../errors.ts";
+import type { JsonObject } from "../../json.ts";
+
+/** Opens a file from its start. Reading takes several passes, and none holds the whole file. */
+export type ByteSource = () => AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+/** The same, decoded, with every line ending turned into `\n`. */
+export type TextSource = () => AsyncIterable<string>;
+
+export interface ReadOptions {
+  /** For a file in a code page that cannot be told from its bytes. */
+  encoding?: string;
+  /** Types of CSV columns, as in `age:number,vip:boolean`. */
+  types?: string;
+}
+
+/** One person as the file has them. */
+export interface Entry {
+  /** The line on which it starts, counted from 1. */
+  row: number;
+  text: string;
+  /** Gives it in the shape of a `UserRecord`, still unchecked. Throws if the row is bad. */
+  read(): JsonObject;
+}
+
+export interface FileFormat {
+  name: "csv" | "json" | "ndjson" | "ldif";
+  entries(): AsyncIterable<Entry>;
+  /** How to write entries, each with the reason it was refused, so that they import once mended. */
+  rejects: { extension: string; header: string; entry(text: string, reason: string): string };
+}
+
+/** The field that carries the reason in a file of rejected rows. Import passes over it. */
+export const REASON_FIELD = "importError";
+
+/** Several times the largest user, which leaves room for escapes and indentation. */
+export const MAX_ENTRY_LENGTH = 1_000_000;
+
+/** The file as a whole cannot be read, so none of it is imported. */
+export function unreadable(message: string): RollcallError {
+  return new RollcallError("invalid", "unreadable_file", message);
+}
+
+export function notAUserList(reason: string): RollcallError {
+  return new RollcallError("invalid", "not_a_user_list", `this is not a list of users: ${reason}`);
+}
+
+/** Text from the file, made fit to stand in a message. */
+export function quoted(text: string): string {
+  const characters = [...text.slice(0, 100)];
+  return JSON.stringify(characters.length > 40 ? `${characters.slice(0, 40).join("")}…` : text);
+}

@@ -1,0 +1,85 @@
+import { pastLimit, RollcallError } from "../../errors.ts";
+import { isJsonObject, type JsonObject, parseJson } from "../../json.ts";
+import { describeBytes, limits } from "../../limits.ts";
+import { fromJson } from "../sources/from-json.ts";
+import {
+  type Entry,
+  type FileFormat,
+  MAX_ENTRY_LENGTH,
+  REASON_FIELD,
+  type TextSource,
+} from "./format.ts";
+import { type JsonText, jsonValues } from "./json-values.ts";
+import { linesOf } from "./lines.ts";
+
+/** A record holds attributes one level down, and `permission` two. */
+const MAX_DEPTH = limits.jsonDepth + 2;
+
+export function looksLikeJson(start: string): boolean {
+  return /^\s*(\{\s*(["'}]|\w+\s*:|$)|\[\s*([{\]["\d]|null|$))/.test(start);
+}
+
+export function openJson(source: TextSource, start: string): FileFormat {
+  const name = isLineDelimited(start) ? "ndjson" : "json";
+  return {
+    name,
+    entries: () => entriesOf(name === "ndjson" ? lineValues(source) : jsonValues(source)),
+    rejects: { extension: "ndjson", header: "", entry: rejectedLine },
+  };
+}
+
+/** Each of the first lines starts an object, and none of them wraps a list of users. */
+function isLineDelimited(start: string): boolean {
+  const [first = "", ...later] = start.trim().split(/\n+/, 5);
+  const wrapsList = /"(users|Users|data)"\s*:\s*\[/.exec(first)?.index ?? Infinity;
+  const namesPerson = /"(uuid|username|email)"\s*:/.exec(first)?.index ?? Infinity;
+  const isWrapper = wrapsList < namesPerson || /^\{\s*"id"[^{]*"realm"|^\{\s*"realm"/.test(first);
+  const hasObjectLines = later.some((line) => line.startsWith('{"') || line.startsWith('{ "'));
+  const isWholeLine = first.trimEnd().endsWith("}") && later.length > 0;
+  return (
+    first.startsWith("{") && !isWrapper && first.trim() !== "{" && (hasObjectLines || isWholeLine)
+  );
+}
+
+async function* lineValues(source: TextSource): AsyncGenerator<JsonText> {
+  for await (const { number, text } of linesOf(source)) {
+    if (text.trim() !== "") {
+      yield { row: number, text };
+    }
+  }
+}
+
+async function* entriesOf(values: AsyncIterable<JsonText>): AsyncGenerator<Entry> {
+  for await (const { row, text } of values) {
+    if (!isServiceAccount(text)) {
+      yield { row, text, read: () => fromJson(objectIn(text)) };
+    }
+  }
+}
+
+/** Keycloak lists one user for each client that has a service account. They are not people. */
+function isServiceAccount(text: string): boolean {
+  return /"serviceAccountClientId"\s*:\s*"/.test(text) && /"service-account-/.test(text);
+}
+
+function objectIn(text: string): JsonObject {
+  if (text.length > MAX_ENTRY_LENGTH) {
+    throw pastLimit(`a user must be at most ${describeBytes(limits.userBytes)} as JSON`);
+  }
+  const value = parseJson(text.trim().replace(/,$/, ""), MAX_DEPTH);
+  if (!isJsonObject(value)) {
+    throw new RollcallError("invalid", "malformed_json", "a user must be a JSON object");
+  }
+  return value;
+}
+
+/** Works on the text, since the fault may be that it does not parse. */
+function rejectedLine(text: string, reason: string): string {
+  const line = text
+    .split("\n")
+    .map((part) => part.trim())
+    .join(" ")
+    .replace(new RegExp(`^\\{"${REASON_FIELD}":"(?:[^"\\\\]|\\\\.)*",`), "{");
+  const note = `{"${REASON_FIELD}":${JSON.stringify(reason)},`;
+  return `${line.replace(/^\{(?=\s*")/, () => note)}\n`;
+}

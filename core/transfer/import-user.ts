@@ -1,0 +1,165 @@
+import { isDeepStrictEqual } from "node:util";
+import * as z from "zod/mini";
+import { inChunks } from "../collections.ts";
+import { isRefusal } from "../errors.ts";
+import type { Group } from "../groups/group.ts";
+import { asUser } from "../groups/links.ts";
+import { groupsOfUser, joinWrites, WRITES_PER_JOIN } from "../groups/memberships.ts";
+import { FILE_LIFETIME } from "../jobs/job-items.ts";
+import { placementOf, placementWrites } from "../organizations/placement.ts";
+import type { DomainContext } from "../services.ts";
+import { exportSecondFactor, secondFactorWrite } from "../sessions/second-factor/factor.ts";
+import { itemExists, itemIsNew } from "../table/conditions.ts";
+import { defineItem } from "../table/items.ts";
+import type { Key } from "../table/keys.ts";
+import { StaleRead } from "../table/retry.ts";
+import { MAX_TRANSACTION_ITEMS } from "../table/table.ts";
+import { check, put, type Write } from "../table/writes.ts";
+import { commitUser } from "../users/commit.ts";
+import { findUser } from "../users/find.ts";
+import { type User, userKey } from "../users/user.ts";
+import { hashAfter, userAfter, userFrom } from "./apply-record.ts";
+import { findMatch } from "./match.ts";
+import type { UserRecord } from "./record.ts";
+import type { ImportOptions } from "./result.ts";
+import type { Structure } from "./structure.ts";
+
+/** What `commitUser` leaves free. A new user has no index entries to delete, which leaves more. */
+const ROOM_BESIDE_CHANGE = 18;
+const ROOM_BESIDE_CREATION = 54;
+const GROUPS_PER_TRANSACTION = Math.floor((MAX_TRANSACTION_ITEMS - 1) / WRITES_PER_JOIN);
+
+/** Written with each user, so that a job which resumes knows what it did just before it stopped. */
+const receiptItem = defineItem(
+  "import-receipt",
+  z.object({ outcome: z.enum(["created", "updated"]), uuid: z.string() }),
+);
+
+export type UserOutcome = "created" | "updated" | "skipped";
+
+export interface UserImport {
+  context: DomainContext;
+  structure: Structure;
+  options: ImportOptions;
+  record: UserRecord;
+  receiptKey: Key;
+}
+
+/** What importing the record would come to. Writes nothing. */
+export async function planUser(
+  context: DomainContext,
+  record: UserRecord,
+  options: ImportOptions,
+): Promise<UserOutcome> {
+  const existing = await findMatch(context, record, options);
+  if (existing && options.onConflict === "update") {
+    // Throws if the two together are past a limit.
+    userAfter(existing, record);
+    return "updated";
+  }
+  return existing ? "skipped" : "created";
+}
+
+export function importUser(work: UserImport): Promise<UserOutcome> {
+  const { context, structure, options, record, receiptKey } = work;
+  return structure.retrying(async () => {
+    const [receipt, existing] = await Promise.all([
+      context.table.get(receiptItem, receiptKey),
+      findMatch(context, record, options),
+    ]);
+    if (receipt) {
+      const user = await findUser(context, receipt.uuid);
+      await (user && join(context, user, await groupsToJoin(work, user)));
+      return receipt.outcome;
+    }
+    if (existing && options.onConflict === "skip") {
+      return "skipped";
+    }
+    try {
+      return await writeUser(work, existing);
+    } catch (error) {
+      // Someone took the name since it was looked up. Looking again shows who.
+      throw isRefusal(error) && error.code === "user_exists" ? new StaleRead() : error;
+    }
+  });
+}
+
+async function writeUser(work: UserImport, existing: User | undefined): Promise<UserOutcome> {
+  const { context, record, receiptKey } = work;
+  const now = context.clock.now();
+  const outcome = existing ? "updated" : "created";
+  const user = existing ? userAfter(existing, record) : userFrom(record, now);
+  user.passwordHash = await hashAfter(existing?.passwordHash, record);
+  const groups = await groupsToJoin(work, existing);
+  const factorWrites = await newFactorWrites(work, user, existing);
+  const alongWith = [...factorWrites, ...(await moveWrites(work, user, existing))];
+  if (alongWith.length === 0 && groups.length === 0 && isDeepStrictEqual(user, existing)) {
+    return outcome;
+  }
+  if (existing && factorWrites.length > 0) {
+    user.credentialVersion += 1;
+  }
+  const receipt = { outcome, uuid: user.uuid } as const;
+  alongWith.push(
+    put(receiptItem, receiptKey, receipt, { if: itemIsNew, discardAt: now + FILE_LIFETIME }),
+  );
+  const room = (existing ? ROOM_BESIDE_CHANGE : ROOM_BESIDE_CREATION) - alongWith.length;
+  const joinedAtOnce = groups.splice(0, Math.floor(room / WRITES_PER_JOIN));
+  alongWith.push(...joinWrites(context.domain, user.uuid, joinedAtOnce));
+  await commitUser(context, existing, user, {
+    alongWith,
+    action: existing ? "changed by import" : "imported",
+  });
+  await join(context, user, groups);
+  return outcome;
+}
+
+async function groupsToJoin(
+  { context, structure, record }: UserImport,
+  existing: User | undefined,
+): Promise<Group[]> {
+  const wanted: Group[] = [];
+  for (const reference of record.groups ?? []) {
+    wanted.push(await structure.group(reference));
+  }
+  const present = existing && wanted.length > 0 ? await groupsOfUser(context, existing.uuid) : [];
+  return wanted.filter((group) => !present.some(({ uuid }) => uuid === group.uuid));
+}
+
+/** For the groups that did not fit in the user's own transaction. */
+async function join({ table, domain }: DomainContext, user: User, groups: Group[]): Promise<void> {
+  for (const some of inChunks(groups, GROUPS_PER_TRANSACTION)) {
+    await table.commit([
+      check(userKey(domain, user.uuid), { if: itemExists }),
+      ...joinWrites(domain, user.uuid, some),
+    ]);
+  }
+}
+
+/** Writing the same secret again would revive the codes that were spent since the export. */
+async function newFactorWrites(
+  { context, record: { secondFactor } }: UserImport,
+  user: User,
+  existing: User | undefined,
+): Promise<Write[]> {
+  if (!secondFactor) {
+    return [];
+  }
+  const present = existing && (await exportSecondFactor(context, existing.uuid));
+  return present?.totpSecret === secondFactor.totpSecret
+    ? []
+    : [secondFactorWrite(context, user.uuid, secondFactor)];
+}
+
+async function moveWrites(
+  { context, structure, record }: UserImport,
+  user: User,
+  existing: User | undefined,
+): Promise<Write[]> {
+  const { organization } = record.account;
+  if (!organization) {
+    return [];
+  }
+  const from = existing && (await placementOf(context, asUser(existing)));
+  return placementWrites(context.domain, asUser(user), from, await structure.unit(organization));
+}

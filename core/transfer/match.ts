@@ -1,0 +1,42 @@
+import { RollcallError } from "../errors.ts";
+import type { DomainContext } from "../services.ts";
+import { findUser, findUserById, findUserByName } from "../users/find.ts";
+import type { User } from "../users/user.ts";
+import { quoted } from "./files/format.ts";
+import { addressIn, type UserRecord } from "./record.ts";
+import type { ImportOptions } from "./result.ts";
+
+/** The user whom a row is about, if the domain has them already. */
+export async function findMatch(
+  context: DomainContext,
+  { uuid, id, username, attributes }: UserRecord,
+  { onConflict }: ImportOptions,
+): Promise<User | undefined> {
+  const address = addressIn(attributes);
+  const lookups = Object.entries({
+    uuid: uuid && findUser(context, uuid),
+    username: username && findUserByName(context, username),
+    "email address": address && findUserByName(context, address),
+    id: id && findUserById(context, id),
+  }).map(async ([field, lookup]) => ({ field, user: await lookup }));
+  const [first, ...others] = (await Promise.all(lookups)).flatMap(({ field, user }) =>
+    user ? [{ field, user }] : [],
+  );
+  if (!first) {
+    return undefined;
+  }
+  const owner = `the ${first.field} belongs to the user ${quoted(first.user.username)}`;
+  const rival = others.find(({ user }) => user.uuid !== first.user.uuid);
+  if (rival) {
+    throw clash(`${owner}, but the ${rival.field} to ${quoted(rival.user.username)}`);
+  }
+  // Two systems may both count from 1, so an id alone does not show that the row can be skipped.
+  if (first.field === "id" && onConflict === "skip") {
+    throw clash(`${owner}, who has another username and address`);
+  }
+  return first.user;
+}
+
+function clash(message: string): RollcallError {
+  return new RollcallError("conflict", "row_conflict", message);
+}

@@ -1,0 +1,118 @@
+import { createHash } from "node:crypto";
+import { invalid, isRefusal } from "../errors.ts";
+import { foldName } from "../users/names.ts";
+import { parseColumnTypes } from "./files/column-types.ts";
+import { openCsv } from "./files/csv.ts";
+import { decodeFile } from "./files/decode.ts";
+import {
+  type ByteSource,
+  type FileFormat,
+  notAUserList,
+  type ReadOptions,
+} from "./files/format.ts";
+import { looksLikeJson, openJson } from "./files/json.ts";
+import { looksLikeLdif, openLdif } from "./files/ldif.ts";
+import { startOf } from "./files/lines.ts";
+import {
+  addressIn,
+  checkRecord,
+  isUserRecord,
+  type TransferRecord,
+  type UserRecord,
+} from "./record.ts";
+
+const SNIFFED_LENGTH = 256 * 1024;
+/** A file that starts with this many rows that name nobody is something else. */
+const NAMELESS_ROWS = 100;
+const NAMELESS_CODES = ["nameless", "malformed_json"];
+
+export type Row = { row: number; text: string } & ({ record: TransferRecord } | { error: string });
+
+export async function openUserFile(
+  bytes: ByteSource,
+  options: ReadOptions = {},
+): Promise<FileFormat> {
+  const types = options.types === undefined ? undefined : parseColumnTypes(options.types);
+  const source = await decodeFile(bytes, options.encoding);
+  const start = await startOf(source, SNIFFED_LENGTH);
+  if (start.trim() === "") {
+    throw notAUserList("the file is empty");
+  }
+  if (looksLikeJson(start)) {
+    return openJson(source, start);
+  }
+  return looksLikeLdif(start) ? openLdif(source) : openCsv(source, types);
+}
+
+/**
+ * Each row as a checked record, or with the reason that it is bad. It may throw at any point that
+ * the file as a whole is unreadable, so read to the end before acting on any row.
+ */
+export async function* rowsOf(file: FileFormat): AsyncGenerator<Row> {
+  const earlier = new EarlierRows();
+  let count = 0;
+  let namesSomeone = file.name === "csv" || file.name === "ldif";
+  let firstFault: string | undefined;
+  for await (const { row, text, read } of file.entries()) {
+    count += 1;
+    let outcome: { record: TransferRecord } | { error: string };
+    try {
+      const record = await checkRecord(read());
+      if (isUserRecord(record)) {
+        earlier.add(row, record);
+      }
+      outcome = { record };
+      namesSomeone = true;
+    } catch (error) {
+      if (!isRefusal(error)) {
+        throw error;
+      }
+      outcome = { error: error.message };
+      namesSomeone ||= !NAMELESS_CODES.includes(error.code);
+      firstFault ??= `line ${row}: ${error.message}`;
+    }
+    if (!namesSomeone && count === NAMELESS_ROWS) {
+      break;
+    }
+    yield { row, text, ...outcome };
+  }
+  if (!namesSomeone && firstFault) {
+    throw notAUserList(`it names nobody by a username or an email address (${firstFault})`);
+  }
+}
+
+/** What identifies each row so far, as short digests, so that a large file takes little memory. */
+class EarlierRows {
+  /** In shards, because one Map holds at most 16 million keys. */
+  private readonly shards = new Map<string, Map<string, number>>();
+
+  /** Throws if an earlier row is for the same person. */
+  add(row: number, { uuid, id, username, attributes }: UserRecord): void {
+    const address = addressIn(attributes);
+    const identifiers = Object.entries({
+      username: username && `name:${foldName(username)}`,
+      "email address": address && `name:${foldName(address)}`,
+      id: id && `id:${id}`,
+      uuid: uuid && `uuid:${uuid}`,
+    }).flatMap(([field, text]) => (text ? [{ field, key: shortDigest(text) }] : []));
+    for (const { field, key } of identifiers) {
+      const earlier = this.shardOf(key).get(key);
+      if (earlier !== undefined) {
+        throw invalid(`duplicate of the row on line ${earlier}, which has the same ${field}`);
+      }
+    }
+    for (const { key } of identifiers) {
+      this.shardOf(key).set(key, row);
+    }
+  }
+
+  private shardOf(key: string): Map<string, number> {
+    const shard = this.shards.get(key.charAt(0)) ?? new Map<string, number>();
+    this.shards.set(key.charAt(0), shard);
+    return shard;
+  }
+}
+
+function shortDigest(text: string): string {
+  return createHash("sha256").update(text).digest().toString("latin1", 0, 12);
+}

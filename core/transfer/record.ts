@@ -1,0 +1,173 @@
+import * as z from "zod/mini";
+import { acceptForeignHash } from "../crypto/hashes/foreign.ts";
+import { checkPasswordLength } from "../crypto/password.ts";
+import { invalid, isRefusal, RollcallError } from "../errors.ts";
+import { packAttributes } from "../groups/group.ts";
+import { isJsonObject, type Json, type JsonObject } from "../json.ts";
+import { portableFactorSchema } from "../sessions/second-factor/factor.ts";
+import { checkPermissionSize } from "../users/account.ts";
+import { fromDocument } from "../users/document.ts";
+import { isAddress } from "../users/names.ts";
+import type { UserData } from "../users/user.ts";
+import { anyJson, jsonObject, pathId, validate } from "../validation.ts";
+
+const MAX_GROUPS = 1000;
+const MAX_ORGANIZATION_DEPTH = 32;
+
+/** Of any version: Cognito's and some directories' do not follow the RFC. */
+const UUID_FORM = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
+
+/** Another system's id, if it can serve as our UUID. */
+export function uuidIn(id: Json | undefined): string | undefined {
+  return typeof id === "string" && UUID_FORM.test(id) ? id : undefined;
+}
+
+const uuid = z.string().check(z.regex(UUID_FORM, "must be a UUID"), z.toLowerCase());
+
+const time = z
+  .string()
+  .check(
+    z.refine(
+      (text) => z.iso.datetime({ offset: true }).safeParse(text).success && Date.parse(text) >= 0,
+      "must be a time since 1970, such as 2025-01-31T09:30:00Z",
+    ),
+  );
+
+const groupReference = z.strictObject({ uuid: z.optional(uuid), name: pathId() });
+export type GroupReference = z.infer<typeof groupReference>;
+const groupReferences = z.array(groupReference).check(z.maxLength(MAX_GROUPS));
+
+/** The names of the units beneath the top, from the top down. */
+const organizationPath = z.array(pathId()).check(z.maxLength(MAX_ORGANIZATION_DEPTH));
+
+export const accountRecordSchema = z.partial(
+  z.strictObject({
+    enabled: z.boolean(),
+    emailVerified: z.boolean(),
+    /** False for an address that was verified only by a GET, which a mail scanner can make. */
+    emailProved: z.boolean(),
+    awaitingConfirmation: z.boolean(),
+    admin: z.boolean(),
+    permission: anyJson,
+    organization: organizationPath,
+    createdAt: time,
+    updatedAt: time,
+  }),
+);
+
+/** A user as an export writes them, and as every other format is read. What is absent is not set. */
+const userRecordSchema = z.strictObject({
+  uuid: z.optional(uuid),
+  id: z.optional(z.string()),
+  username: z.optional(z.string()),
+  roles: z.optional(z.array(z.string())),
+  authorities: z.optional(z.array(z.string())),
+  attributes: jsonObject,
+  account: accountRecordSchema,
+  groups: z.optional(groupReferences),
+  password: z.optional(z.string()),
+  passwordHash: z.optional(z.string()),
+  secondFactor: z.optional(portableFactorSchema),
+});
+export type UserRecord = z.infer<typeof userRecordSchema>;
+
+const groupRecordSchema = z.strictObject({
+  group: z.extend(groupReference, {
+    attributes: z._default(jsonObject, {}),
+    memberOf: z._default(groupReferences, []),
+    /** UUIDs of users. */
+    owners: z._default(z.array(uuid).check(z.maxLength(MAX_GROUPS)), []),
+    organization: z.optional(organizationPath),
+  }),
+});
+export type GroupRecord = z.infer<typeof groupRecordSchema>;
+
+const organizationRecordSchema = z.strictObject({
+  organization: z.strictObject({ path: organizationPath, attributes: z._default(jsonObject, {}) }),
+});
+export type OrganizationRecord = z.infer<typeof organizationRecordSchema>;
+
+export const recordSchema = z.union([
+  userRecordSchema,
+  groupRecordSchema,
+  organizationRecordSchema,
+]);
+export type TransferRecord = z.infer<typeof recordSchema>;
+
+export function isUserRecord(record: TransferRecord): record is UserRecord {
+  return "account" in record;
+}
+
+/** Whether this is one of our own records, and so needs no translation. */
+export function hasRecordShape(object: JsonObject): boolean {
+  const isAlone = Object.keys(object).length === 1;
+  return (
+    (isJsonObject(object.attributes) && isJsonObject(object.account)) ||
+    (isAlone && (isJsonObject(object.group) || isJsonObject(object.organization)))
+  );
+}
+
+/** Finds every fault that can be seen without the database. */
+export async function checkRecord(object: JsonObject): Promise<TransferRecord> {
+  if (isJsonObject(object.account)) {
+    return checkUser(validate(userRecordSchema, object, "the user"));
+  }
+  const record = object.group
+    ? validate(groupRecordSchema, object, "the row")
+    : validate(organizationRecordSchema, object, "the row");
+  packAttributes(("group" in record ? record.group : record.organization).attributes);
+  return record;
+}
+
+async function checkUser(record: UserRecord): Promise<UserRecord> {
+  dataOf(record);
+  checkPermissionSize(record.account.permission ?? {});
+  const { password, passwordHash } = record;
+  if (password && passwordHash) {
+    throw invalid("the row has both a password and a passwordHash; give one of them");
+  }
+  if (password) {
+    checkPasswordLength(password);
+    await refuseHashAsPassword(password);
+  }
+  return passwordHash ? { ...record, passwordHash: await acceptForeignHash(passwordHash) } : record;
+}
+
+/** Taken as clear text, the hash itself would become the password. */
+async function refuseHashAsPassword(password: string): Promise<void> {
+  try {
+    await acceptForeignHash(password);
+  } catch (error) {
+    if (isRefusal(error)) {
+      return;
+    }
+    throw error;
+  }
+  throw invalid("password holds a hash, not clear text; name the field passwordHash");
+}
+
+/** The record laid over what a user already has, or over nothing. */
+export function dataOf(record: UserRecord, base?: UserData, defaultId = ""): UserData {
+  const attributes = { ...base?.attributes, ...record.attributes };
+  const reserved = ["id", "username", "roles", "authorities", "password"].find((name) =>
+    Object.hasOwn(attributes, name),
+  );
+  if (reserved) {
+    throw invalid(`${reserved} cannot be among the attributes; give it beside them`);
+  }
+  const username = record.username ?? base?.username ?? addressIn(attributes);
+  if (username === undefined) {
+    throw new RollcallError("invalid", "nameless", "the row has no username and no email address");
+  }
+  const fixed = {
+    id: record.id ?? base?.id ?? null,
+    username,
+    roles: record.roles ?? base?.roles ?? [],
+    authorities: record.authorities ?? base?.authorities ?? [],
+  };
+  return fromDocument({ ...fixed, ...attributes }, defaultId);
+}
+
+export function addressIn({ email }: JsonObject): string | undefined {
+  return typeof email === "string" && isAddress(email) ? email : undefined;
+}

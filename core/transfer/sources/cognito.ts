@@ -1,0 +1,77 @@
+import type { Json, JsonObject } from "../../json.ts";
+import { SECOND } from "../../time.ts";
+import type { Cell } from "../files/csv-cells.ts";
+import type { Column } from "../files/csv-header.ts";
+import { uuidIn } from "../record.ts";
+import { fieldNamed } from "./fields.ts";
+import { fromFlatObject } from "./flat.ts";
+import { given, objectsIn, textIn, timeIn } from "./loose-values.ts";
+
+const RENAMED = new Map([
+  ["profile", "profileUrl"],
+  ["identities", "cognitoIdentities"],
+]);
+
+/** As `list-users` and `admin-get-user` print one. */
+export function isCognitoUser(user: JsonObject): boolean {
+  return typeof user.Username === "string" && Array.isArray(user.Attributes ?? user.UserAttributes);
+}
+
+export function fromCognitoUser(user: JsonObject): JsonObject {
+  const pairs = objectsIn(user.Attributes ?? user.UserAttributes);
+  const names = new Set(pairs.map(({ Name }) => textIn(Name)));
+  const { sub, ...attributes }: JsonObject = Object.fromEntries(
+    pairs.map(({ Name, Value = "" }) => [ourName(textIn(Name), names), Value]),
+  );
+  // A pool that signs people in by address gives them their `sub` as a username.
+  const hasOwnName = user.Username !== sub || !attributes.email;
+  return fromFlatObject({
+    email_verified: false,
+    ...attributes,
+    ...given({ uuid: uuidIn(sub), id: sub, username: hasOwnName ? user.Username : undefined }),
+    account: given({
+      enabled: user.Enabled ?? true,
+      awaitingConfirmation: user.UserStatus === "UNCONFIRMED",
+      createdAt: timeIn(inMilliseconds(user.UserCreateDate)),
+    }),
+  });
+}
+
+/** Version 1 of the AWS CLI prints times in seconds. */
+function inMilliseconds(time: Json | undefined): Json | undefined {
+  return typeof time === "number" ? Math.round(time * SECOND) : time;
+}
+
+/** Drops `custom:`, unless the name would then mean something else: users can write to these. */
+function ourName(name: string, all: Set<string>): string {
+  const bare = name.replace(/^custom:/, "");
+  const isTaken = all.has(bare) || RENAMED.has(bare) || fieldNamed(bare) !== undefined;
+  return RENAMED.get(name) ?? (isTaken ? name : bare);
+}
+
+export function isCognitoHeader(columns: Column[]): boolean {
+  return columns.some(({ name }) => name === "cognito:username");
+}
+
+export function cognitoColumns(columns: Column[]): Column[] {
+  const names = new Set(columns.map(({ name }) => name));
+  return columns.map((column) =>
+    column.name === "cognito:mfa_enabled"
+      ? { ...column, field: "ignored" }
+      : { ...column, name: ourName(column.name, names) },
+  );
+}
+
+/** Cognito's CSV has no quotes, and writes a comma in a cell as `\,`. */
+export function joinEscapedCommas(cells: Cell[]): Cell[] {
+  const joined: Cell[] = [];
+  for (const cell of cells) {
+    const previous = joined.at(-1);
+    if (previous && !previous.wasQuoted && previous.text.endsWith("\\")) {
+      previous.text = `${previous.text.slice(0, -1)},${cell.text}`;
+    } else {
+      joined.push({ ...cell });
+    }
+  }
+  return joined;
+}
