@@ -1,3 +1,114 @@
-import type { Command } from "../command.ts";
+import { parseArgs } from "node:util";
+import { SettingError } from "../../core/config/setting.ts";
+import { conflictPolicySchema } from "../../core/transfer/result.ts";
+import { type Command, helpColumns } from "../command.ts";
+import { reportingFailure } from "./failure.ts";
+import { connect, serverFlags, serverHelp, TOKEN_HELP } from "./server.ts";
 
-export const transferCommands: Command[] = [];
+const importHelp = `Usage: rollcall import FILE [flags]
+
+Import users from CSV, JSON, NDJSON or LDIF, or from an export of Rollcall, Auth0, Keycloak or
+Cognito. The file may be of any size, and may be gzipped. Running it again is harmless.
+
+${helpColumns([
+  ...serverHelp,
+  ["--dry-run", "check the file and count, but change nothing"],
+  ["--on-conflict <skip|update>", "what to do with users who exist (default skip)"],
+  ["--types <list>", "types of CSV columns, as in age:number,vip:boolean"],
+  ["--encoding <name>", "for a code page other than Windows-1252"],
+  ["--rejects <path>", "where rejected rows go (default FILE.rejected.csv, .ndjson or .ldif)"],
+])}
+
+${TOKEN_HELP}
+
+Exit codes: 0 if every row went in or was skipped, 1 if any did not, 2 for a bad flag.
+`;
+
+const importCommand: Command = {
+  name: "import",
+  summary: "Import users from a file",
+  async run(args) {
+    const { values: flags, positionals } = parseArgs({
+      args,
+      allowPositionals: true,
+      options: {
+        ...serverFlags,
+        "dry-run": { type: "boolean", default: false },
+        "on-conflict": { type: "string", default: "skip" },
+        types: { type: "string" },
+        encoding: { type: "string" },
+        rejects: { type: "string" },
+      },
+    });
+    if (flags.help) {
+      process.stdout.write(importHelp);
+      return 0;
+    }
+    const [path, ...others] = positionals;
+    if (path === undefined || others.length > 0) {
+      throw new SettingError("import takes one file, as in: rollcall import users.csv");
+    }
+    const onConflict = conflictPolicySchema.safeParse(flags["on-conflict"]).data;
+    if (!onConflict) {
+      throw new SettingError("--on-conflict must be skip or update");
+    }
+    const server = connect(flags);
+    const { types, encoding, rejects, "dry-run": dryRun } = flags;
+    const { importFile } = await import("./import-file.ts");
+    return reportingFailure(() =>
+      importFile(server, path, { dryRun, onConflict, types, encoding, rejects }),
+    );
+  },
+};
+
+const exportHelp = `Usage: rollcall export [flags]
+
+Export a domain's users, in a form that "rollcall import" reads back.
+
+${helpColumns([
+  ...serverHelp,
+  ["--output <path>", "the file to write (default standard output)"],
+  ["--format <ndjson|csv>", "(default csv if the output's name ends in .csv, else ndjson)"],
+  ["--hashes", "add password hashes and second factors; needs the admin token"],
+  ["--structure", "add groups' and organizations' own details, as NDJSON with --hashes does"],
+  ["--columns <list>", "attributes that get a CSV column of their own"],
+])}
+
+${TOKEN_HELP}
+
+Exit codes: 0 if the export is complete, 1 if it is not, 2 for a bad flag.
+`;
+
+const exportCommand: Command = {
+  name: "export",
+  summary: "Export users to a file",
+  async run(args) {
+    const { values: flags } = parseArgs({
+      args,
+      options: {
+        ...serverFlags,
+        output: { type: "string", short: "o" },
+        format: { type: "string" },
+        hashes: { type: "boolean" },
+        structure: { type: "boolean" },
+        columns: { type: "string" },
+      },
+    });
+    if (flags.help) {
+      process.stdout.write(exportHelp);
+      return 0;
+    }
+    const { output, hashes, structure, columns } = flags;
+    const format = flags.format ?? (/\.csv$/i.test(output ?? "") ? "csv" : "ndjson");
+    if (format !== "csv" && format !== "ndjson") {
+      throw new SettingError("--format must be ndjson or csv");
+    }
+    const server = connect(flags);
+    const { exportFile } = await import("./export-file.ts");
+    return reportingFailure(() =>
+      exportFile(server, output, { format, hashes, structure, columns }),
+    );
+  },
+};
+
+export const transferCommands: Command[] = [importCommand, exportCommand];

@@ -59,7 +59,14 @@ async function* entriesOf(values: AsyncIterable<JsonText>): AsyncGenerator<Entry
 
 /** Keycloak lists one user for each client that has a service account. They are not people. */
 function isServiceAccount(text: string): boolean {
-  return /"serviceAccountClientId"\s*:\s*"/.test(text) && /"service-account-/.test(text);
+  try {
+    return (
+      text.includes('"serviceAccountClientId"') && Boolean(objectIn(text).serviceAccountClientId)
+    );
+  } catch {
+    // The fault is reported when the row is read.
+    return false;
+  }
 }
 
 function objectIn(text: string): JsonObject {
