@@ -25,6 +25,8 @@ const accountSchema = z.object({
   /** Signed up and may not sign in until the address is confirmed. */
   awaitingConfirmation: z.boolean(),
   admin: z.boolean(),
+  /** Made by the person themselves, through a form, a link or a provider. */
+  selfRegistered: z.optional(z.boolean()),
 });
 
 export type Account = z.infer<typeof accountSchema> & { permission: Json };
