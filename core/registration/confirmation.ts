@@ -1,13 +1,15 @@
+import { randomUUID } from "node:crypto";
 import { mailWrites } from "../mail/queue.ts";
 import type { DomainContext } from "../services.ts";
 import { retrying } from "../table/retry.ts";
 import type { Write } from "../table/writes.ts";
+import { claimItem, nameClaimKey } from "../users/claims.ts";
 import { commitUser } from "../users/commit.ts";
-import { findUserByName } from "../users/find.ts";
+import { findUser } from "../users/find.ts";
 import { addressOf, foldName } from "../users/names.ts";
 import type { User } from "../users/user.ts";
 import { letters } from "../wording/letters.ts";
-import { findLink, invalidLink, issueLink } from "./links.ts";
+import { issueLink, present, requireLink } from "./links.ts";
 import { limitMail } from "./rate-limits.ts";
 
 export interface ConfirmationRoute {
@@ -16,12 +18,13 @@ export interface ConfirmationRoute {
   returnTo?: string;
 }
 
+/** Without a user these are a decoy: the same writes, and no message. */
 export async function confirmationWrites(
   context: DomainContext,
-  user: User,
+  user: User | undefined,
   { linkFor, returnTo }: ConfirmationRoute,
 ): Promise<Write[]> {
-  const address = addressOf(user);
+  const address = user && addressOf(user);
   const { token, write } = issueLink(context, "confirm", { user, address, returnTo });
   const letter = letters.confirmAddress(context.domain.name, linkFor(token));
   return [write, ...(await mailWrites(context, address, letter))];
@@ -35,9 +38,8 @@ export async function resendConfirmation(
 ): Promise<void> {
   await limitMail(context, address);
   const user = await findUserByAddress(context, address);
-  if (user && user.account.emailStatus !== "proved") {
-    await context.table.commit(await confirmationWrites(context, user, route));
-  }
+  const recipient = user?.account.emailStatus === "proved" ? undefined : user;
+  await context.table.commit(await confirmationWrites(context, recipient, route));
 }
 
 /** A deliberate POST proves an address. A GET, which a mail scanner can make, only verifies it. */
@@ -45,25 +47,31 @@ export function confirmAddress(
   context: DomainContext,
   token: string,
   strength: "verified" | "proved",
-): Promise<{ user: User; returnTo: string | undefined }> {
+): Promise<{ user: User; returnTo: string | undefined; wasAwaited: boolean }> {
   return retrying(async () => {
-    const link = await findLink(context, token, ["confirm"]);
-    if (!link?.user) {
-      throw invalidLink();
-    }
-    const { user, spend, returnTo } = link;
+    const { spend, returnTo, ...link } = await requireLink(context, token, ["confirm"]);
+    const user = present(link.user);
     const emailStatus = user.account.emailStatus === "proved" ? "proved" : strength;
     const account = { ...user.account, emailStatus, awaitingConfirmation: false } as const;
     const options = { action: "confirmed", alongWith: [spend] };
-    return { user: await commitUser(context, user, { ...user, account }, options), returnTo };
+    const confirmed = await commitUser(context, user, { ...user, account }, options);
+    return { user: confirmed, returnTo, wasAwaited: user.account.awaitingConfirmation };
   });
 }
 
-/** Unlike a sign-in name, this never matches a username that merely looks like the address. */
+/**
+ * Never matches a username that merely looks like the address. It makes the same two reads whether
+ * or not there is such a user, so that its time gives nothing away.
+ */
 export async function findUserByAddress(
   context: DomainContext,
   address: string,
 ): Promise<User | undefined> {
-  const user = await findUserByName(context, address);
-  return user && foldName(addressOf(user) ?? "") === foldName(address) ? user : undefined;
+  const claim = await context.table.get(claimItem, nameClaimKey(context.domain, address));
+  const user = await findUser(context, claim?.uuid ?? randomUUID());
+  return user && hasAddress(user, address) ? user : undefined;
+}
+
+export function hasAddress(user: User, address: string): boolean {
+  return foldName(addressOf(user) ?? "") === foldName(address);
 }

@@ -38,6 +38,17 @@ export function hostedConfirmation(context: DomainContext, returnTo?: string): C
   return { linkFor: (token) => hostedUrl(context, ["confirm", token]), returnTo };
 }
 
+/** The pages that a domain's own front end may take over, under DSpace's names for them. */
+export type LinkPage = "register" | "forgot" | "invitation" | "external-login" | "review-account";
+
+/** Every link ends in its token. */
+export function linkUrl(context: DomainContext, page: LinkPage, token: string): string {
+  const { frontEndUrl } = context.domain.settings;
+  return frontEndUrl
+    ? `${frontEndUrl.replace(/\/+$/, "")}/${page}/${token}`
+    : hostedUrl(context, [page === "register" ? "email" : page, token]);
+}
+
 /** The redirect rule. Gives the URL in a form that is safe in a header, or throws. */
 export async function allowedRedirect(
   context: DomainContext,

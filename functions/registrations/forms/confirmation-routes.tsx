@@ -92,14 +92,16 @@ async function showConfirmation(visit: Visit): Promise<Response> {
 async function submitConfirmation(visit: Visit): Promise<Response> {
   const { context, input } = visit;
   try {
-    const { returnTo } = await confirmAddress(context, input.param("token"), "proved");
+    const { returnTo, wasAwaited } = await confirmAddress(context, input.param("token"), "proved");
     const location = await destinationOf(context, returnTo);
-    return location
-      ? empty(302, { location })
-      : page(
-          { domain: context.domain, ...confirmed },
-          <LinkButton href={signInUrl(context)}>{formWording.signIn}</LinkButton>,
-        );
+    // Anyone else was sent there when they registered.
+    if (location && wasAwaited) {
+      return empty(302, { location });
+    }
+    return page(
+      { domain: context.domain, ...confirmed },
+      <LinkButton href={location ?? signInUrl(context)}>{formWording.continue}</LinkButton>,
+    );
   } catch (error) {
     if (isCode(error, "invalid_link")) {
       return expired(visit);

@@ -1,0 +1,145 @@
+import * as z from "zod/mini";
+import { RollcallError } from "../errors.ts";
+import type { JsonObject } from "../json.ts";
+import { requireDeliverable } from "../mail/address.ts";
+import { mailWrites } from "../mail/queue.ts";
+import type { DomainContext } from "../services.ts";
+import { retrying } from "../table/retry.ts";
+import type { Write } from "../table/writes.ts";
+import { commitUser } from "../users/commit.ts";
+import { fromDocument } from "../users/document.ts";
+import { withVouchedAddress } from "../users/manage.ts";
+import { foldName } from "../users/names.ts";
+import { generatedUserId, newUser, type User } from "../users/user.ts";
+import { lineOfText, validate } from "../validation.ts";
+import { letters } from "../wording/letters.ts";
+import { findUserByAddress } from "./confirmation.ts";
+import { resetWrites } from "./credentials.ts";
+import { acceptanceWrites } from "./invitations.ts";
+import { issueLink, type Link, requireLink } from "./links.ts";
+import { identityWrites } from "./outside/identities.ts";
+import { checkOwnAddress, hashOwnPassword, requireOpenTo } from "./policy.ts";
+import { limitMail } from "./rate-limits.ts";
+import { linkUrl } from "./urls.ts";
+
+export const outsidePurposes = ["outside", "outsideMailed"] as const;
+export const accountPurposes = ["register", "invitation", ...outsidePurposes] as const;
+
+const personSchema = z.object({
+  givenName: lineOfText(200),
+  familyName: lineOfText(200),
+  phone: z.optional(lineOfText(50)),
+  locale: z.optional(lineOfText(50)),
+});
+export type Person = Partial<z.infer<typeof personSchema>>;
+
+export interface NewAccount {
+  token: string;
+  person: Person;
+  /** An account from an outside identity can do without. */
+  password: string | undefined;
+  /** What the caller believes the link to be for. A mismatch is refused. */
+  expected?: { address?: string; subject?: string };
+}
+
+/**
+ * Mails a link to register with, or one to reset the password if the address has an account. The
+ * outcome and the database work are the same either way.
+ */
+export async function requestLink(
+  context: DomainContext,
+  wish: "register" | "forgot",
+  address: string,
+  returnTo?: string,
+  alongWith: Write[] = [],
+): Promise<void> {
+  if (wish === "register") {
+    requireOpenTo(context.domain, "email");
+    checkOwnAddress(context.domain, address);
+  }
+  requireDeliverable(address);
+  await limitMail(context, address);
+  const user = await findUserByAddress(context, address);
+  const writes =
+    user || wish === "forgot"
+      ? await resetWrites(context, user, returnTo)
+      : await registerWrites(context, address, returnTo);
+  await context.table.commit([...writes, ...alongWith]);
+}
+
+async function registerWrites(
+  context: DomainContext,
+  address: string,
+  returnTo: string | undefined,
+): Promise<Write[]> {
+  const { token, write } = issueLink(context, "register", { address, returnTo });
+  const letter = letters.register(context.domain.name, linkUrl(context, "register", token));
+  return [write, ...(await mailWrites(context, address, letter))];
+}
+
+/** Makes the account that a registration, an invitation or an outside identity allows. */
+export function createAccount(context: DomainContext, request: NewAccount): Promise<User> {
+  const { domain } = context;
+  return retrying(async () => {
+    const link = await requireLink(context, request.token, accountPurposes);
+    const { outsider } = link;
+    const address = admittedAddress(context, link);
+    checkExpectations(link, request);
+    if (!request.password && !outsider) {
+      throw new RollcallError("invalid", "password_required", "password is required", {
+        field: "password",
+      });
+    }
+    const data = fromDocument(documentOf(address, link, request.person), generatedUserId());
+    const user = withVouchedAddress(newUser(data, context.clock.now()));
+    if (request.password) {
+      user.passwordHash = await hashOwnPassword(domain, request.password);
+    }
+    const alongWith = [
+      link.spend,
+      ...(await acceptanceWrites(context, link, user)),
+      ...(outsider ? identityWrites(domain, user.uuid, outsider.identity) : []),
+    ];
+    return commitUser(context, undefined, user, { action: "registered", alongWith });
+  });
+}
+
+/** An invitation admits its address whatever the domain lets strangers do. */
+function admittedAddress({ domain }: DomainContext, { purpose, address, outsider }: Link): string {
+  if (purpose !== "invitation") {
+    requireOpenTo(domain, outsider ? "external" : "email");
+  }
+  if (address === undefined || outsider?.isAddressProved === false) {
+    throw unprovedAddress();
+  }
+  if (purpose !== "invitation") {
+    checkOwnAddress(domain, address);
+  }
+  return address;
+}
+
+export function unprovedAddress(): RollcallError {
+  const message =
+    "the registration has no confirmed address; patch one in and follow the mailed link";
+  return new RollcallError("invalid", "address_unproved", message);
+}
+
+function checkExpectations(link: Link, { expected = {} }: NewAccount): void {
+  const { address, subject } = expected;
+  if (address !== undefined && foldName(address) !== foldName(link.address ?? "")) {
+    throw new RollcallError("invalid", "mismatch", "email is not the registration's address");
+  }
+  if (subject !== undefined && subject !== link.outsider?.identity.subject) {
+    throw new RollcallError("invalid", "mismatch", "netid is not the registration's netId");
+  }
+}
+
+function documentOf(address: string, { outsider }: Link, given: Person): JsonObject {
+  const person = validate(personSchema, {
+    ...given,
+    givenName: given.givenName ?? outsider?.givenName,
+    familyName: given.familyName ?? outsider?.familyName,
+  });
+  const name = `${person.givenName} ${person.familyName}`;
+  return { username: address, email: address, name, ...person };
+}

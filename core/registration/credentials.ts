@@ -1,0 +1,144 @@
+import { invalid, RollcallError } from "../errors.ts";
+import { requireDeliverable } from "../mail/address.ts";
+import { type Letter, mailWrites } from "../mail/queue.ts";
+import type { DomainContext } from "../services.ts";
+import { retrying } from "../table/retry.ts";
+import type { Write } from "../table/writes.ts";
+import { commitUser } from "../users/commit.ts";
+import { findUser, found } from "../users/find.ts";
+import { withVouchedAddress } from "../users/manage.ts";
+import { addressOf, verifiedAddressOf } from "../users/names.ts";
+import { confirmPassword, obstacleMessages } from "../users/sign-in.ts";
+import type { User } from "../users/user.ts";
+import { letters } from "../wording/letters.ts";
+import { hasAddress } from "./confirmation.ts";
+import { invalidLink, issueLink, present, requireLink } from "./links.ts";
+import { checkOwnAddress, hashOwnPassword } from "./policy.ts";
+import { limitMail } from "./rate-limits.ts";
+import { forgotUrl, hostedUrl, linkUrl } from "./urls.ts";
+
+/** Without a user who can be reset, these are a decoy: the same writes, and no message. */
+export async function resetWrites(
+  context: DomainContext,
+  holder: User | undefined,
+  returnTo?: string,
+): Promise<Write[]> {
+  const user = holder?.account.enabled ? holder : undefined;
+  const address = user && addressOf(user);
+  const { token, write } = issueLink(context, "forgot", { user, address, returnTo });
+  const letter = letters.reset(context.domain.name, linkUrl(context, "forgot", token));
+  return [write, ...(await mailWrites(context, address, letter))];
+}
+
+/** For a trusted caller, who is told why no message can go. */
+export async function sendReset(context: DomainContext, user: User): Promise<void> {
+  requireDeliverable(addressOf(user) ?? "");
+  if (!user.account.enabled) {
+    throw invalid("a disabled account's password cannot be reset");
+  }
+  await context.table.commit(await resetWrites(context, user));
+}
+
+/** Whoever proves the address owns the account, so this also confirms it. */
+export function resetPassword(
+  context: DomainContext,
+  { token, password, uuid }: { token: string; password: string; uuid?: string },
+): Promise<User> {
+  return retrying(async () => {
+    const link = await requireLink(context, token, ["forgot"]);
+    const user = present(link.user);
+    if (uuid !== undefined && uuid !== user.uuid) {
+      throw invalidLink();
+    }
+    const passwordHash = await hashOwnPassword(context.domain, password);
+    const next = { ...withVouchedAddress(user), passwordHash };
+    const alongWith = [link.spend, ...(await passwordNotice(context, next))];
+    return commitUser(context, user, next, { action: "reset", alongWith });
+  });
+}
+
+/** Ends the user's sign-ins, the caller's own included. Wrong guesses count towards the lock. */
+export function changePassword(
+  context: DomainContext,
+  uuid: string,
+  { current, next }: { current: string; next: string },
+): Promise<User> {
+  return retrying(async () => {
+    const user = found(await findUser(context, uuid));
+    const verdict = await confirmPassword(context, user, current);
+    const details = { field: "currentPassword" };
+    if (verdict === "locked") {
+      throw new RollcallError("forbidden", "locked", obstacleMessages.locked, details);
+    }
+    if (verdict === "wrong") {
+      throw new RollcallError(
+        "forbidden",
+        "wrong_password",
+        "the current password is wrong",
+        details,
+      );
+    }
+    const passwordHash = await hashOwnPassword(context.domain, next);
+    const alongWith = await passwordNotice(context, user);
+    return commitUser(context, user, { ...user, passwordHash }, { alongWith });
+  });
+}
+
+/** Nothing changes until the new address is confirmed. Only its holder learns if it is taken. */
+export async function requestAddressChange(
+  context: DomainContext,
+  user: User,
+  address: string,
+  returnTo?: string,
+): Promise<void> {
+  const site = context.domain.name;
+  checkOwnAddress(context.domain, address);
+  if (hasAddress(user, address)) {
+    throw invalid("email is this account's address already", { field: "email" });
+  }
+  await limitMail(context, address);
+  const { token, write } = issueLink(context, "newAddress", { user, address, returnTo });
+  const letter = letters.newAddress(site, hostedUrl(context, ["address", token]));
+  const warning = letters.addressChangeAsked(site, forgotUrl(context), address);
+  await context.table.commit([
+    write,
+    ...(await mailWrites(context, address, letter)),
+    ...(await noticeWrites(context, user, warning)),
+  ]);
+}
+
+export function confirmAddressChange(context: DomainContext, token: string): Promise<User> {
+  return retrying(async () => {
+    const link = await requireLink(context, token, ["newAddress"]);
+    const user = present(link.user);
+    const { next, notice } = await movedTo(context, user, present(link.address));
+    return commitUser(context, user, next, { alongWith: [link.spend, ...notice] });
+  });
+}
+
+/** The user at an address that they have proved, and the message that tells the old one. */
+export async function movedTo(
+  context: DomainContext,
+  user: User,
+  address: string,
+): Promise<{ next: User; notice: Write[] }> {
+  // A username may hold an @ only while it is the user's own address.
+  const username = hasAddress(user, user.username) ? address : user.username;
+  const attributes = { ...user.attributes, email: address };
+  const letter = letters.addressChanged(context.domain.name, address);
+  return {
+    next: withVouchedAddress({ ...user, username, attributes }),
+    notice: await noticeWrites(context, user, letter),
+  };
+}
+
+function passwordNotice(context: DomainContext, user: User): Promise<Write[]> {
+  const letter = letters.passwordChanged(context.domain.name, forgotUrl(context));
+  return noticeWrites(context, user, letter);
+}
+
+/** An unverified address may be a stranger's, so it is told nothing about the account. */
+async function noticeWrites(context: DomainContext, user: User, letter: Letter): Promise<Write[]> {
+  const address = verifiedAddressOf(user);
+  return address === undefined ? [] : mailWrites(context, address, letter);
+}
