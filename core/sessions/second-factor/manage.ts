@@ -60,6 +60,19 @@ export function resetSecondFactor(context: DomainContext, uuid: string): Promise
   });
 }
 
+/** As a reset, but refused if the user's own sign-in has ended meanwhile. */
+export function removeOwnSecondFactor(context: DomainContext, user: User): Promise<User> {
+  const removal = remove(secondFactorKey(context.domain, user.uuid));
+  return retrying(async () =>
+    commitEndingSignIns(
+      context,
+      await rereadSignedIn(context, user),
+      "second factor removed",
+      removal,
+    ),
+  );
+}
+
 export async function replaceRecoveryCodes(context: DomainContext, user: User): Promise<string[]> {
   const { codes, hashes } = newRecoveryCodes();
   const write = update(

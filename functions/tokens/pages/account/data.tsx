@@ -1,0 +1,45 @@
+import { deleteOwnAccount, ownData } from "../../../../core/sessions/own-account.ts";
+import { withoutSession } from "../../../http/browser-session.ts";
+import { Button, Checkbox, Form } from "../../../http/pages/components.tsx";
+import { json } from "../../../http/replies.ts";
+import type { Route } from "../../../http/route.ts";
+import { hostedPage } from "../frame.ts";
+import { signedInRoutes, type VisitorCall } from "../navigation.ts";
+import { subpage } from "./subpage.tsx";
+import { wording } from "./wording.ts";
+
+function deletionPage({ context }: VisitorCall): Promise<Response> {
+  const { title, lead, confirm, button } = wording.deletion;
+  return subpage(
+    context,
+    { title, lead },
+    <Form>
+      <Checkbox name="understood" label={confirm} required />
+      <Button tone="danger">{button}</Button>
+    </Form>,
+  );
+}
+
+export const dataRoutes: Route[] = [
+  ...signedInRoutes({
+    page: "account/data",
+    summary: "Download one's own data",
+    show: async ({ context, visitor }) =>
+      json(await ownData(context, visitor.user), 200, {
+        "content-disposition": 'attachment; filename="account.json"',
+      }),
+  }),
+  ...signedInRoutes({
+    page: "account/delete",
+    summary: "Delete one's own account",
+    needsRecentSignIn: true,
+    show: deletionPage,
+    async submit(call, form) {
+      if (!form.has("understood")) {
+        return deletionPage(call);
+      }
+      await deleteOwnAccount(call.context, call.visitor.user);
+      return withoutSession(call, await hostedPage(call.context, wording.deletion.done));
+    },
+  }),
+];

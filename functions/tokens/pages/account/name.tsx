@@ -1,0 +1,51 @@
+import {
+  changeOwnNames,
+  nameAttributes,
+  textAttribute,
+} from "../../../../core/sessions/own-account.ts";
+import { fieldErrorsOf } from "../../../http/pages/api.ts";
+import { Button, Field, Form } from "../../../http/pages/components.tsx";
+import type { Route } from "../../../http/route.ts";
+import { signedInRoutes, type VisitorCall } from "../navigation.ts";
+import { backToOverview, subpage } from "./subpage.tsx";
+import { wording } from "./wording.ts";
+
+const autocomplete = { name: "name", givenName: "given-name", familyName: "family-name" } as const;
+
+function namePage(
+  { context, visitor }: VisitorCall,
+  form?: URLSearchParams,
+  errors?: Record<string, string>,
+): Promise<Response> {
+  return subpage(
+    context,
+    { title: wording.name.title, hasErrors: errors !== undefined },
+    <Form>
+      {nameAttributes.map((name) => (
+        <Field
+          name={name}
+          label={wording.name.labels[name]}
+          value={form?.get(name) ?? textAttribute(visitor.user, name)}
+          error={errors?.[name]}
+          autocomplete={autocomplete[name]}
+          optional
+        />
+      ))}
+      <Button>{wording.save}</Button>
+    </Form>,
+  );
+}
+
+export const nameRoutes: Route[] = signedInRoutes({
+  page: "account/name",
+  summary: "Change one's own name",
+  show: namePage,
+  async submit(call, form) {
+    try {
+      await changeOwnNames(call.context, call.visitor.user, (name) => form.get(name));
+    } catch (error) {
+      return namePage(call, form, fieldErrorsOf(error));
+    }
+    return backToOverview(call.context, "name");
+  },
+});

@@ -1,0 +1,22 @@
+import type { Child } from "hono/jsx";
+import type { DomainContext } from "../../../../core/services.ts";
+import { oauthUrl } from "../../../../core/sessions/issuer.ts";
+import type { PageOptions } from "../../../http/pages/page.tsx";
+import { hostedPage } from "../frame.ts";
+import { seeOther } from "../navigation.ts";
+import { wording } from "./wording.ts";
+
+/** A page for one change, with a way back to the overview. */
+export function subpage(
+  context: DomainContext,
+  options: PageOptions,
+  content: Child,
+): Promise<Response> {
+  const footer = <a href={oauthUrl(context, "account")}>{wording.back}</a>;
+  return hostedPage(context, { ...options, footer }, content);
+}
+
+/** `done` names one of the overview's notices. */
+export function backToOverview(context: DomainContext, done: string): Response {
+  return seeOther(oauthUrl(context, `account?done=${done}`));
+}

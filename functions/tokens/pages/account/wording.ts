@@ -1,0 +1,91 @@
+import { wording as shared } from "../../../http/pages/wording.ts";
+
+function day(time: number): string {
+  return new Date(time).toLocaleString(shared.language, {
+    dateStyle: "medium",
+    timeStyle: "short",
+    timeZone: "UTC",
+  });
+}
+
+const notices = new Map([
+  ["name", "Your name is saved."],
+  ["password", "Your password is changed, and your other sessions have ended."],
+  ["factor", "Your second factor is off, and your other sessions have ended."],
+  ["session", "That session has ended."],
+  ["application", "That application no longer has access."],
+]);
+
+export const wording = {
+  title: "Your account",
+  back: "Back to your account",
+  change: "Change",
+  save: "Save",
+  notSet: "Not set",
+  notices,
+  profile: "Profile",
+  security: "Security",
+  name: {
+    row: "Name",
+    title: "Change your name",
+    labels: { name: "Full name", givenName: "Given name", familyName: "Family name" },
+  },
+  address: {
+    row: "Email address",
+    unconfirmed: (address: string): string => `${address} (not confirmed)`,
+    title: "Change your email address",
+    lead: "Your current address keeps working until you confirm the new one.",
+    label: "New email address",
+    button: "Send a confirmation link",
+  },
+  password: {
+    row: "Password",
+    isSet: "Set",
+    add: "Add",
+    title: "Change your password",
+    lead: "Your other sessions will end.",
+    current: "Current password",
+    next: "New password",
+  },
+  factor: {
+    row: "Second factor",
+    off: "Off",
+    on: (codesLeft: number): string => `On. Recovery codes left: ${codesLeft}`,
+    setUp: "Set up",
+    manage: "Manage",
+    title: "Your second factor",
+    newCodes: "Make new recovery codes",
+    newCodesNote: "Your earlier recovery codes will stop working.",
+    remove: "Turn off",
+    removeNote: "To move to a new device, turn it off and set it up again.",
+  },
+  sessions: {
+    heading: "Sessions",
+    unknownDevice: "Unknown browser",
+    current: "This browser",
+    since: (time: number): string => `Signed in ${day(time)} UTC`,
+    end: "End",
+    signOut: "Sign out",
+  },
+  applications: {
+    heading: "Applications with lasting access",
+    lastUsed: (time: number): string => `Last used ${day(time)} UTC`,
+    revoke: "Remove",
+  },
+  data: {
+    heading: "Your data",
+    row: "Download your data",
+    note: "Your profile, sessions and history, as JSON",
+    button: "Download",
+  },
+  deletion: {
+    row: "Delete your account",
+    note: "This cannot be undone",
+    open: "Delete",
+    title: "Delete your account?",
+    lead: "Your profile, memberships and sessions will be removed. This cannot be undone.",
+    confirm: "I understand that my account will be gone for good",
+    button: "Delete my account",
+    done: { title: "Your account is deleted", lead: "You can close this page." },
+  },
+};

@@ -1,0 +1,16 @@
+import type { Child } from "hono/jsx";
+import type { DomainContext } from "../../../core/services.ts";
+import { embeddedFile } from "../../http/embedded-file.ts";
+import { type PageOptions, page } from "../../http/pages/page.tsx";
+
+const stylesheet = embeddedFile(import.meta.url, "./pages.css");
+
+/** Any form here may end in a redirect to the application that asked for the sign-in. */
+export function hostedPage(
+  { domain }: DomainContext,
+  options: PageOptions,
+  content?: Child,
+): Promise<Response> {
+  const status = options.hasErrors ? 400 : 200;
+  return page({ domain, status, styles: [stylesheet], leadsAway: true, ...options }, content);
+}

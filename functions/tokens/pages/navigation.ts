@@ -1,0 +1,101 @@
+import { RollcallError } from "../../../core/errors.ts";
+import type { DomainContext } from "../../../core/services.ts";
+import type { Visitor } from "../../../core/sessions/browser-sessions.ts";
+import { isHostedSignInUrl, oauthUrl } from "../../../core/sessions/issuer.ts";
+import { MINUTE } from "../../../core/time.ts";
+import { visitorOf } from "../../http/browser-session.ts";
+import { isCrossSite } from "../../http/credentials.ts";
+import { postedFields } from "../../http/pages/api.ts";
+import { empty } from "../../http/replies.ts";
+import { type Call, domainRoute, type Http, type Method, type Route } from "../../http/route.ts";
+
+/** A change that could take the account over needs a sign-in no older than this. */
+export const RECENT_SIGN_IN = 15 * MINUTE;
+
+export type PageCall = Call<DomainContext>;
+export type VisitorCall = PageCall & { visitor: Visitor };
+
+/** The session cookie is no credential of our APIs, so to the access rules a page is public. */
+export function pageRoute(
+  method: Method,
+  page: string,
+  summary: string,
+  handler: (call: PageCall) => Promise<Response>,
+): Route {
+  const path = `/domains/:domainId/oauth/${page}`;
+  return domainRoute({ method, path, summary, access: "anyone" }, handler);
+}
+
+/** The fields of a form, provided that one of our own pages posted it. */
+export function ownForm(http: Http): URLSearchParams {
+  if (isCrossSite(http)) {
+    throw new RollcallError("forbidden", "cross_site", "This form was sent from another site.");
+  }
+  return postedFields(http);
+}
+
+export function queryOf(http: Http): URLSearchParams {
+  return new URLSearchParams(http.env.event.rawQueryString);
+}
+
+export function seeOther(location: string): Response {
+  return empty(303, { location });
+}
+
+/** Sign-in pages pass on where to go afterwards as `next`: a page beneath `oauth/`, with its query. */
+export function stepUrl(context: DomainContext, step: string, next: string): string {
+  return oauthUrl(context, `${step}?${new URLSearchParams({ next })}`);
+}
+
+export function nextOf({ context, http }: PageCall): string {
+  const next = queryOf(http).get("next") ?? "";
+  const isSafe = /^[\x21-\x7e]+$/.test(next) && isHostedSignInUrl(context, oauthUrl(context, next));
+  return isSafe ? next : "account";
+}
+
+/** Where someone who is not fully signed in must go before `next`. */
+export function firstStepUrl(
+  context: DomainContext,
+  visitor: Visitor | undefined,
+  next: string,
+): string {
+  const steps = { code: "code", setup: "second-factor" };
+  return stepUrl(context, visitor?.owes ? steps[visitor.owes] : "sign-in", next);
+}
+
+export function isRecent({ clock }: DomainContext, { session }: Visitor): boolean {
+  return clock.now() < session.signedInAt + RECENT_SIGN_IN;
+}
+
+/** Changes made from here on are the user's own in the audit trail. */
+export function asVisitor(call: PageCall, visitor: Visitor): VisitorCall {
+  const actor = { kind: "user", id: visitor.user.uuid } as const;
+  return { ...call, visitor, context: { ...call.context, actor } };
+}
+
+interface SignedInPage {
+  page: string;
+  summary: string;
+  needsRecentSignIn?: boolean;
+  show(call: VisitorCall): Promise<Response>;
+  submit?(call: VisitorCall, form: URLSearchParams): Promise<Response>;
+}
+
+/** A page and its form, for a user who is fully signed in. Anyone else signs in and comes back. */
+export function signedInRoutes(declaration: SignedInPage): Route[] {
+  const { page, summary, needsRecentSignIn, show, submit } = declaration;
+  function guarded(method: Method, handler: SignedInPage["show"]): Route {
+    return pageRoute(method, page, summary, async (call) => {
+      const visitor = await visitorOf(call);
+      if (!visitor || visitor.owes || (needsRecentSignIn && !isRecent(call.context, visitor))) {
+        return seeOther(firstStepUrl(call.context, visitor, page));
+      }
+      return handler(asVisitor(call, visitor));
+    });
+  }
+  const routes = [guarded("GET", show)];
+  if (submit) {
+    routes.push(guarded("POST", (call) => submit(call, ownForm(call.http))));
+  }
+  return routes;
+}
