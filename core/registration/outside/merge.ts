@@ -1,11 +1,11 @@
 import { pastLimit, RollcallError } from "../../errors.ts";
 import { mailWrites } from "../../mail/queue.ts";
 import type { DomainContext } from "../../services.ts";
+import { mustProveAddress } from "../../sessions/second-factor/manage.ts";
 import { retrying } from "../../table/retry.ts";
 import { commitUser } from "../../users/commit.ts";
 import { findUser, found } from "../../users/find.ts";
 import { withVouchedAddress } from "../../users/manage.ts";
-import { mustProveAddress } from "../../sessions/second-factor/manage.ts";
 import type { User } from "../../users/user.ts";
 import { letters } from "../../wording/letters.ts";
 import { outsidePurposes, unprovedAddress } from "../by-email.ts";

@@ -1,6 +1,5 @@
 import { deliverableForm } from "../../../core/mail/address.ts";
 import { confirmAddress, resendConfirmation } from "../../../core/registration/confirmation.ts";
-import { findLink } from "../../../core/registration/links.ts";
 import { hostedConfirmation, hostedUrl } from "../../../core/registration/urls.ts";
 import { fieldWording } from "../../../core/wording/fields.ts";
 import { formWording } from "../../../core/wording/form-pages.ts";
@@ -12,11 +11,11 @@ import {
   destinationOf,
   expiredPage,
   hostedPage,
-  isCode,
   type Submission,
   signInUrl,
   type Visit,
 } from "../hosted.tsx";
+import { framing, type LinkVisit, linkPage } from "../link-page.tsx";
 
 const { sent, resend, confirm, confirmed } = formWording;
 
@@ -65,49 +64,26 @@ async function submitResend(submission: Submission): Promise<Response> {
   return sentPage(submission, address, true);
 }
 
-function expired({ context }: Visit): Promise<Response> {
-  return expiredPage(context, hostedUrl(context, ["resend"]));
-}
-
-/** Mail scanners open links, so this only shows a button. */
-async function showConfirmation(visit: Visit): Promise<Response> {
-  const { context, input } = visit;
-  const link = await findLink(context, input.param("token"), ["confirm"]);
-  if (!link?.address) {
-    return expired(visit);
-  }
+function showConfirmation(visit: LinkVisit): Promise<Response> {
   return page(
-    {
-      domain: context.domain,
-      title: confirm.title,
-      lead: confirm.lead(link.address),
-      leadsAway: true,
-    },
+    { ...framing(visit), title: confirm.title, lead: confirm.lead(visit.link.address ?? "") },
     <Form>
       <Button>{confirm.button}</Button>
     </Form>,
   );
 }
 
-async function submitConfirmation(visit: Visit): Promise<Response> {
-  const { context, input } = visit;
-  try {
-    const { returnTo, wasAwaited } = await confirmAddress(context, input.param("token"), "proved");
-    const location = await destinationOf(context, returnTo);
-    // Anyone else was sent there when they registered.
-    if (location && wasAwaited) {
-      return empty(302, { location });
-    }
-    return page(
-      { domain: context.domain, ...confirmed },
-      <LinkButton href={location ?? signInUrl(context)}>{formWording.continue}</LinkButton>,
-    );
-  } catch (error) {
-    if (isCode(error, "invalid_link")) {
-      return expired(visit);
-    }
-    throw error;
+async function submitConfirmation({ context, token }: LinkVisit): Promise<Response> {
+  const { returnTo, wasAwaited } = await confirmAddress(context, token, "proved");
+  const location = await destinationOf(context, returnTo);
+  // Anyone else was sent there when they registered.
+  if (location && wasAwaited) {
+    return empty(302, { location });
   }
+  return page(
+    { domain: context.domain, ...confirmed },
+    <LinkButton href={location ?? signInUrl(context)}>{formWording.continue}</LinkButton>,
+  );
 }
 
 export const confirmationRoutes: Route[] = [
@@ -117,10 +93,12 @@ export const confirmationRoutes: Route[] = [
     show: (visit) => resendPage(visit),
     submit: submitResend,
   }),
-  ...hostedPage({
-    path: "/confirm/:token",
+  ...linkPage({
+    path: "/confirm",
     subject: "the confirmation of an address",
+    purposes: ["confirm"],
     show: showConfirmation,
     submit: submitConfirmation,
+    expired: ({ context }) => expiredPage(context, hostedUrl(context, ["resend"])),
   }),
 ];

@@ -1,0 +1,93 @@
+/** The pages of registration by email and of outside sign-in. */
+export const emailWording = {
+  email: "Email address",
+  givenName: "First name",
+  familyName: "Last name",
+  password: "Password",
+  newPassword: "New password",
+  backToSignIn: "Back to sign in",
+  ask: {
+    register: {
+      title: "Create your account",
+      lead: "Enter your address and we will mail you a link.",
+      button: "Mail me a link",
+      sent: "We sent a link to",
+    },
+    forgot: {
+      title: "Forgot your password?",
+      lead: "Enter your address and we will mail you a link to choose a new one.",
+      button: "Mail me a link",
+      sent: "If it has an account, we sent a link to",
+    },
+  },
+  sent: {
+    title: "Check your mail",
+    help: "Nothing yet? Look in your spam folder, or ask for another link.",
+    resend: "Resend the link",
+  },
+  create: { title: "Finish your account", button: "Create account" },
+  created: { title: "Your account is ready", lead: "You are signed in." },
+  reset: { title: "Choose a new password", button: "Save password" },
+  wasReset: { title: "Password changed", lead: "Your earlier sign-ins have ended." },
+  invitation: {
+    title: "Accept your invitation",
+    lead: (site: string, groups: string[]): string =>
+      `You are invited to join ${groups.length > 0 ? groups.join(", ") : site}.`,
+    takeOver: "This address has an unconfirmed account. Choose a new password to make it yours.",
+    button: "Accept invitation",
+    expired: "It has expired, or was used or withdrawn. Ask whoever invited you to send it again.",
+  },
+  accepted: { title: "Invitation accepted", lead: "You can use your account as before." },
+  address: {
+    title: "Confirm your new address",
+    lead: (address: string): string => `Your account will use ${address} from now on.`,
+    button: "Use this address",
+    taken: "That address belongs to another account.",
+  },
+  moved: { title: "Address changed", lead: "Sign in with your new address." },
+  barred: { title: "You cannot sign in", lead: "This account is disabled or not confirmed yet." },
+  crossSite: "it came from another site; open the link from your mail again",
+  outside: {
+    signedInAs: (provider: string, who: string): string =>
+      `You signed in to ${provider} as ${who}.`,
+    addressTitle: "What is your email address?",
+    addressSent: "Open the link in this browser. We sent it to",
+    linkInstead: "Link it",
+    signInTitle: "Sign in to link your account",
+    name: "Email address or username",
+    code: "Authenticator code",
+    signIn: "Sign in",
+    forgot: "Forgot your password?",
+    wrongPassword: "The name or password is not correct.",
+    obstacles: {
+      locked: "There were too many failed attempts. Please try again later.",
+      disabled: "This account is disabled.",
+      unconfirmed: "Confirm this account's email address first.",
+      otp_required: "Enter your password again, with the code from your authenticator.",
+      otp_invalid: "That code is wrong or has been used.",
+      otp_setup_required: "Sign in and set up a second factor first, then come back here.",
+    },
+    reviewTitle: "Link your accounts",
+    willSignIn: (account: string): string => `From now on that will sign you in as ${account}.`,
+    attributes: { email: "email address", givenName: "first name", familyName: "last name" },
+    override: (attribute: string, current: string, value: string): string =>
+      `Change my ${attribute} from ${current} to ${value}`,
+    link: "Link accounts",
+    cannotLink: {
+      account_unproved: "Confirm this account's email address first.",
+      user_exists: "That email address belongs to another account.",
+      identity_taken: "That identity is linked to another account.",
+    },
+    linked: { title: "Accounts linked", lead: "You are signed in." },
+    signedIn: { title: "Welcome back", lead: "You are signed in." },
+    otherBrowser: {
+      title: "Use the same browser",
+      lead: "For your safety, this link works only in the browser where you began signing in.",
+    },
+    failed: {
+      title: "Sign-in did not finish",
+      lead: "It was cancelled, took too long, or the other service did not answer.",
+      retry: "Try again",
+    },
+  },
+};

@@ -1,0 +1,98 @@
+import * as z from "zod/mini";
+import { groupClaims } from "../../../core/groups/memberships.ts";
+import type { JsonObject } from "../../../core/json.ts";
+import { redeemTicket } from "../../../core/registration/outside/sign-in.ts";
+import { isOpenTo } from "../../../core/registration/policy.ts";
+import type { DomainContext } from "../../../core/services.ts";
+import { issueUserToken } from "../../../core/sessions/user-token.ts";
+import { findUser } from "../../../core/users/find.ts";
+import { obstacleMessages, type SignIn, signIn } from "../../../core/users/sign-in.ts";
+import { hal } from "../../http/hal.ts";
+import { limitVisitor } from "../../http/limit-visitor.ts";
+import { postedFields } from "../../http/pages/api.ts";
+import { empty } from "../../http/replies.ts";
+import { domainRoute, type Route } from "../../http/route.ts";
+import { apiLink, badRequest, ownUuid, restating, unauthorized } from "./api.ts";
+import { ePersonResource } from "./resources.ts";
+
+const FEATURE = "epersonRegistration";
+
+function attempt(context: DomainContext, fields: URLSearchParams): Promise<SignIn> {
+  const otp = fields.get("otp") ?? undefined;
+  const ticket = fields.get("ticket");
+  return ticket
+    ? redeemTicket(context, ticket, otp).catch(restating({ invalid_link: "unauthenticated" }))
+    : signIn(context, fields.get("user") ?? "", fields.get("password") ?? "", otp);
+}
+
+const login = domainRoute(
+  {
+    method: "POST",
+    path: "/api/authn/login",
+    summary: "Trade the form fields user and password, or a ticket, for a JWT",
+    access: "anyone",
+  },
+  async ({ context, http }) => {
+    await limitVisitor(http);
+    const result = await attempt(context, postedFields(http));
+    if (result.outcome !== "signedIn") {
+      const mayKnowWhy = result.outcome === "barred" && result.passwordCorrect;
+      throw unauthorized(mayKnowWhy ? obstacleMessages[result.obstacle] : "authentication failed");
+    }
+    const { user } = result;
+    const claims = { eid: user.uuid, ...(await groupClaims(context, user.uuid)) };
+    return empty(200, { authorization: `Bearer ${await issueUserToken(context, user, claims)}` });
+  },
+);
+
+const status = domainRoute(
+  {
+    method: "GET",
+    path: "/api/authn/status",
+    summary: "Say whom a JWT signs in",
+    access: "anyone",
+  },
+  async ({ context, caller }) => {
+    const uuid = ownUuid(context, caller);
+    const user = uuid === undefined ? undefined : await findUser(context, uuid);
+    const self = { href: apiLink(context, "authn", "status") };
+    const body = { okay: true, authenticated: user !== undefined, type: "status" };
+    if (!user) {
+      return hal({ ...body, _links: { self } });
+    }
+    return hal({
+      ...body,
+      _links: { self, eperson: { href: apiLink(context, "eperson", "epersons", user.uuid) } },
+      _embedded: { eperson: await ePersonResource(context, user) },
+    });
+  },
+);
+
+const features = domainRoute(
+  {
+    method: "GET",
+    path: "/api/authz/authorizations/search/object",
+    summary: "Say whether registration by email is open",
+    access: "anyone",
+    query: z.object({ uri: z.optional(z.string()), feature: z.optional(z.string()) }),
+  },
+  async ({ context, input }) => {
+    const { uri, feature = FEATURE } = input.query();
+    if (!uri) {
+      throw badRequest("uri is required");
+    }
+    // A domain is one site, whatever id the client has for it.
+    const site = /\/sites\/([^/?#]+)/.exec(uri)?.[1] ?? context.domain.id;
+    const isGranted = feature === FEATURE && isOpenTo(context.domain, "email");
+    const granted: JsonObject[] = isGranted
+      ? [{ id: `${FEATURE}_core.site_${site}`, type: "authorization" }]
+      : [];
+    return hal({
+      ...(isGranted && { _embedded: { authorizations: granted } }),
+      _links: { self: { href: apiLink(context, "authz", "authorizations", "search", "object") } },
+      page: { size: 20, totalElements: granted.length, totalPages: granted.length, number: 0 },
+    });
+  },
+);
+
+export const authnRoutes: Route[] = [login, status, features];

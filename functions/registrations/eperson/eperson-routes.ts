@@ -1,0 +1,246 @@
+import * as z from "zod/mini";
+import { allows } from "../../../core/access/rules.ts";
+import { invalid } from "../../../core/errors.ts";
+import { groupsOfUser } from "../../../core/groups/memberships.ts";
+import { createAccount } from "../../../core/registration/by-email.ts";
+import {
+  changePassword,
+  requestAddressChange,
+  resetPassword,
+} from "../../../core/registration/credentials.ts";
+import { acceptInvitation } from "../../../core/registration/invitations.ts";
+import { unlinkProvider } from "../../../core/registration/outside/identities.ts";
+import { mergeIdentity } from "../../../core/registration/outside/merge.ts";
+import type { DomainContext } from "../../../core/services.ts";
+import { findUser, found } from "../../../core/users/find.ts";
+import type { User } from "../../../core/users/user.ts";
+import { validate } from "../../../core/validation.ts";
+import { hal } from "../../http/hal.ts";
+import { limitVisitor } from "../../http/limit-visitor.ts";
+import { empty } from "../../http/replies.ts";
+import { type Call, domainRoute, type Route } from "../../http/route.ts";
+import {
+  apiLink,
+  badRequest,
+  type Operation,
+  ownUuid,
+  patchSchema,
+  refusal,
+  restating,
+  textValue,
+  tokenQuery,
+  unauthorized,
+} from "./api.ts";
+import { ePersonResource, metadataFields } from "./resources.ts";
+
+const ALL = "/api/eperson/epersons";
+const ONE = `${ALL}/:uuid`;
+
+const newEPerson = z.object({
+  metadata: z.nullish(z.record(z.string(), z.array(z.object({ value: z.nullish(z.string()) })))),
+  password: z.nullish(z.string()),
+  email: z.nullish(z.string()),
+  netid: z.nullish(z.string()),
+  selfRegistered: z.nullish(z.boolean()),
+});
+
+const passwordChange = z.object({
+  new_password: z.string(),
+  current_password: z.nullish(z.string()),
+});
+
+/** The path's UUID, which must be the caller's own. */
+function self({ context, caller, input }: Call<DomainContext>): string {
+  if (ownUuid(context, caller) !== input.param("uuid")) {
+    throw refusal(caller, "this needs the account's own JWT");
+  }
+  return input.param("uuid");
+}
+
+/** The path's user, for themselves or for someone who manages the domain's users. */
+async function reachableUser(call: Call<DomainContext>): Promise<User> {
+  const { context, caller, input } = call;
+  const uuid = allows("manageUsers", caller, context.domain) ? input.param("uuid") : self(call);
+  return found(await findUser(context, uuid));
+}
+
+async function answer(context: DomainContext, user: User, status = 200): Promise<Response> {
+  const location = apiLink(context, "eperson", "epersons", user.uuid);
+  return hal(await ePersonResource(context, user), status, status === 201 ? { location } : {});
+}
+
+const create = domainRoute(
+  {
+    method: "POST",
+    path: ALL,
+    summary: "Create the account that a registration's token allows",
+    access: "anyone",
+    body: newEPerson,
+    query: tokenQuery,
+  },
+  async ({ context, caller, input, http }) => {
+    await limitVisitor(http);
+    const { token } = input.query();
+    if (token === undefined) {
+      throw refusal(
+        caller,
+        "token is required; trusted callers create users through the users API",
+      );
+    }
+    const { metadata, password, email, netid, selfRegistered } = input.body();
+    if (selfRegistered === false) {
+      throw badRequest("selfRegistered must not be false");
+    }
+    const person = Object.entries(metadataFields).flatMap(([attribute, field]) => {
+      const value = metadata?.[field]?.[0]?.value?.trim();
+      return value ? [[attribute, value]] : [];
+    });
+    const user = await createAccount(context, {
+      token,
+      person: Object.fromEntries(person),
+      password: password ?? undefined,
+      expected: { address: email || undefined, subject: netid || undefined },
+    }).catch(restating({ sign_up_closed: "invalid" }));
+    return answer(context, user, 201);
+  },
+);
+
+const read = domainRoute(
+  { method: "GET", path: ONE, summary: "Read an EPerson", access: "insider" },
+  async (call) => answer(call.context, await reachableUser(call)),
+);
+
+const patch = domainRoute(
+  {
+    method: "PATCH",
+    path: ONE,
+    summary: "Set a password with a token or the current one, or ask for a new address",
+    access: "anyone",
+    body: patchSchema,
+    query: tokenQuery,
+  },
+  async (call) => {
+    await limitVisitor(call.http);
+    const { token } = call.input.query();
+    const user = await (token === undefined ? patchOwn(call) : patchWithToken(call, token));
+    return answer(call.context, user);
+  },
+);
+
+function onlyOperation([operation, ...others]: Operation[]): Operation {
+  if (!operation || others.length > 0 || !["add", "replace"].includes(operation.op)) {
+    throw invalid("the patch must be one operation: add or replace of /password or /email");
+  }
+  return operation;
+}
+
+/** Older clients send the new password bare. */
+function passwordsIn({ value }: Operation): z.infer<typeof passwordChange> {
+  return validate(
+    passwordChange,
+    typeof value === "string" ? { new_password: value } : value,
+    "value",
+  );
+}
+
+function patchWithToken(
+  { context, input }: Call<DomainContext, Operation[]>,
+  token: string,
+): Promise<User> {
+  if (!input.body().some(({ path }) => path === "/password")) {
+    throw unauthorized("a token can only set the password");
+  }
+  const password = passwordsIn(onlyOperation(input.body())).new_password;
+  return resetPassword(context, { token, password, uuid: input.param("uuid") }).catch(
+    restating({ invalid_link: "unauthenticated" }),
+  );
+}
+
+async function patchOwn(call: Call<DomainContext, Operation[]>): Promise<User> {
+  const { context, input } = call;
+  const uuid = self(call);
+  const operation = onlyOperation(input.body());
+  if (operation.path === "/password") {
+    const { new_password, current_password } = passwordsIn(operation);
+    return changePassword(context, uuid, { current: current_password ?? "", next: new_password });
+  }
+  if (operation.path !== "/email") {
+    throw invalid("only /password and /email can be patched");
+  }
+  const user = found(await findUser(context, uuid));
+  await requestAddressChange(context, user, textValue(operation) ?? "");
+  return user;
+}
+
+const merge = domainRoute(
+  {
+    method: "POST",
+    path: ONE,
+    summary: "Add a registration's outside identity to one's own account",
+    access: "insider",
+    query: z.extend(tokenQuery, {
+      override: z.optional(z.union([z.string(), z.array(z.string())])),
+    }),
+  },
+  async (call) => {
+    const { token = "", override = [] } = call.input.query();
+    const fields = [override]
+      .flat()
+      .flatMap((list) => list.split(","))
+      .filter(Boolean);
+    const overrides = fields.map(
+      (field) => Object.entries(metadataFields).find(([, name]) => name === field)?.[0] ?? field,
+    );
+    const user = await mergeIdentity(call.context, { token, uuid: self(call), overrides }).catch(
+      restating({ invalid_link: "forbidden" }),
+    );
+    return answer(call.context, user, 201);
+  },
+);
+
+const unlink = domainRoute(
+  {
+    method: "DELETE",
+    path: `${ONE}/identities/:providerId`,
+    summary: "Remove an account's identities from one outside provider",
+    access: "insider",
+  },
+  async (call) => {
+    const { uuid } = await reachableUser(call);
+    await unlinkProvider(call.context, uuid, call.input.param("providerId"));
+    return empty(204);
+  },
+);
+
+const listGroups = domainRoute(
+  { method: "GET", path: `${ONE}/groups`, summary: "List an EPerson's groups", access: "insider" },
+  async (call) => {
+    const { uuid } = await reachableUser(call);
+    const groups = await groupsOfUser(call.context, uuid);
+    const total = groups.length;
+    return hal({
+      _embedded: {
+        groups: groups.map(({ uuid, name }) => ({ id: uuid, uuid, name, type: "group" })),
+      },
+      _links: { self: { href: apiLink(call.context, "eperson", "epersons", uuid, "groups") } },
+      page: { size: total, totalElements: total, totalPages: Math.min(total, 1), number: 0 },
+    });
+  },
+);
+
+const accept = domainRoute(
+  {
+    method: "POST",
+    path: `${ONE}/groups`,
+    summary: "Accept an invitation with one's own account",
+    access: "insider",
+    query: tokenQuery,
+  },
+  async (call) => {
+    const token = call.input.query().token ?? "";
+    const user = await acceptInvitation(call.context, token, { signedInAs: self(call) });
+    return answer(call.context, user, 201);
+  },
+);
+
+export const ePersonRoutes: Route[] = [create, read, patch, merge, unlink, listGroups, accept];

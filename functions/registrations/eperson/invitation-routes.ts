@@ -1,0 +1,95 @@
+import * as z from "zod/mini";
+import { enforce } from "../../../core/access/rules.ts";
+import { mapConcurrently } from "../../../core/collections.ts";
+import type { JsonObject } from "../../../core/json.ts";
+import {
+  checkGroupCount,
+  type Invitation,
+  invite,
+  listInvitations,
+  mayInvite,
+  requireInvitation,
+  resendInvitation,
+  revokeInvitation,
+} from "../../../core/registration/invitations.ts";
+import type { DomainContext } from "../../../core/services.ts";
+import { isoTime } from "../../../core/time.ts";
+import { empty, json } from "../../http/replies.ts";
+import { type Call, domainRoute, type Route } from "../../http/route.ts";
+
+const PARALLEL_CHECKS = 25;
+
+const all = { path: "/api/eperson/invitations", access: "insider" } as const;
+const one = { ...all, path: `${all.path}/:id` };
+
+function describe({
+  id,
+  address,
+  groupIds,
+  invitedBy,
+  createdAt,
+  expiresAt,
+}: Invitation): JsonObject {
+  const times = { createdAt: isoTime(createdAt), expiresAt: isoTime(expiresAt) };
+  return { id, email: address, groups: groupIds, invitedBy, ...times };
+}
+
+async function enforceOwnership(
+  { context, caller }: Call<DomainContext>,
+  groupIds: string[],
+): Promise<void> {
+  if (!(await mayInvite(context, caller, groupIds))) {
+    enforce("manageUsers", caller, context.domain);
+  }
+}
+
+async function reachableId(call: Call<DomainContext>): Promise<string> {
+  const { id, groupIds } = await requireInvitation(call.context, call.input.param("id"));
+  await enforceOwnership(call, groupIds);
+  return id;
+}
+
+const create = domainRoute(
+  {
+    ...all,
+    method: "POST",
+    summary: "Invite an address, into any groups named",
+    body: z.strictObject({ email: z.string(), groups: z._default(z.array(z.string()), []) }),
+  },
+  async (call) => {
+    const { email, groups } = call.input.body();
+    checkGroupCount(groups);
+    await enforceOwnership(call, groups);
+    return json(
+      describe(await invite(call.context, { address: email.trim(), groupIds: groups })),
+      201,
+    );
+  },
+);
+
+const list = domainRoute(
+  { ...all, method: "GET", summary: "List the open invitations that the caller could have made" },
+  async ({ context, caller }) => {
+    const visible = await mapConcurrently(
+      await listInvitations(context),
+      PARALLEL_CHECKS,
+      async (each) => ((await mayInvite(context, caller, each.groupIds)) ? [describe(each)] : []),
+    );
+    return json({ invitations: visible.flat() });
+  },
+);
+
+const resend = domainRoute(
+  { ...one, path: `${one.path}/resend`, method: "POST", summary: "Mail an invitation's new link" },
+  async (call) => json(describe(await resendInvitation(call.context, await reachableId(call)))),
+);
+
+const revoke = domainRoute(
+  { ...one, method: "DELETE", summary: "Revoke an invitation" },
+  async (call) => {
+    await revokeInvitation(call.context, await reachableId(call));
+    return empty(204);
+  },
+);
+
+export const invitationRoutes: Route[] = [create, list, resend, revoke];

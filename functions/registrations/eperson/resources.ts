@@ -1,0 +1,91 @@
+import { guardItem } from "../../../core/access/lockout.ts";
+import { findGroups } from "../../../core/groups/find.ts";
+import type { JsonObject } from "../../../core/json.ts";
+import type { Link } from "../../../core/registration/links.ts";
+import { identitiesOf } from "../../../core/registration/outside/identities.ts";
+import { offersOf } from "../../../core/registration/outside/merge.ts";
+import type { DomainContext } from "../../../core/services.ts";
+import { isoTime } from "../../../core/time.ts";
+import { guardKey } from "../../../core/users/commit.ts";
+import { addressOf } from "../../../core/users/names.ts";
+import type { User } from "../../../core/users/user.ts";
+import { apiLink } from "./api.ts";
+
+/** DSpace's names for a user's attributes. */
+export const metadataFields = {
+  givenName: "eperson.firstname",
+  familyName: "eperson.lastname",
+  locale: "eperson.language",
+  phone: "eperson.phone",
+};
+
+export async function ePersonResource(context: DomainContext, user: User): Promise<JsonObject> {
+  const { uuid, account } = user;
+  const [identities, guard] = await Promise.all([
+    identitiesOf(context, uuid),
+    context.table.get(guardItem, guardKey(context.domain, uuid)),
+  ]);
+  const metadata = Object.entries(metadataFields).flatMap(([attribute, field]) => {
+    const value = user.attributes[attribute];
+    const entry = { language: null, authority: null, confidence: -1, place: 0 };
+    return typeof value === "string" ? [[field, [{ value, ...entry }]]] : [];
+  });
+  const self = apiLink(context, "eperson", "epersons", uuid);
+  return {
+    id: uuid,
+    uuid,
+    name: addressOf(user) ?? user.username,
+    handle: null,
+    metadata: Object.fromEntries(metadata),
+    netid: identities[0]?.subject ?? null,
+    lastActive: isoTime(guard?.lastSignInAt ?? user.createdAt),
+    canLogIn: account.enabled && !account.awaitingConfirmation,
+    email: addressOf(user) ?? null,
+    requireCertificate: false,
+    selfRegistered: account.selfRegistered ?? false,
+    type: "eperson",
+    _links: { self: { href: self }, groups: { href: `${self}/groups` } },
+  };
+}
+
+/** `user` is an account that the reader has proved, or whose address they have. */
+export async function registrationResource(
+  context: DomainContext,
+  link: Link,
+  user: User | undefined,
+): Promise<JsonObject> {
+  const identity = link.outsider?.identity;
+  const groups = link.invitation && (await findGroups(context, link.invitation.groupIds));
+  return {
+    id: link.number,
+    email: link.address ?? null,
+    user: user?.uuid ?? null,
+    type: "registration",
+    registrationType: identity?.provider ?? link.purpose,
+    ...(groups && {
+      groups: groups.map(({ uuid }) => uuid),
+      groupNames: groups.map(({ name }) => name),
+    }),
+    ...(identity && {
+      netId: identity.subject,
+      registrationMetadata: {
+        [`eperson.${identity.provider}`]: registrationValue(identity.subject, undefined),
+        ...offeredMetadata(link, user),
+      },
+    }),
+  };
+}
+
+function offeredMetadata(link: Link, user: User | undefined): JsonObject {
+  return Object.fromEntries(
+    offersOf(link, user).map(({ attribute, value, current }) => [
+      attribute === "email" ? attribute : metadataFields[attribute],
+      registrationValue(value, current === value ? undefined : current),
+    ]),
+  );
+}
+
+function registrationValue(value: string, overrides: string | undefined): JsonObject[] {
+  const entry = { value, language: null, authority: "", confidence: -1, place: -1 };
+  return [overrides === undefined ? entry : { ...entry, overrides }];
+}
