@@ -92,6 +92,7 @@ export function createAccount(context: DomainContext, request: NewAccount): Prom
     }
     const data = fromDocument(documentOf(address, link, request.person), generatedUserId());
     const user = withVouchedAddress(newUser(data, context.clock.now()));
+    user.account.selfRegistered = true;
     if (request.password) {
       user.passwordHash = await hashOwnPassword(domain, request.password);
     }

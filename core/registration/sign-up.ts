@@ -44,6 +44,7 @@ export async function signUp(context: DomainContext, request: SignUp): Promise<U
     throw refusal;
   }
   const user = newUser(data, context.clock.now());
+  user.account.selfRegistered = true;
   const alongWith = [];
   if (address !== undefined) {
     await limitMail(context, address);

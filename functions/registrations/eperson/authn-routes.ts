@@ -1,5 +1,4 @@
 import * as z from "zod/mini";
-import { groupClaims } from "../../../core/groups/memberships.ts";
 import type { JsonObject } from "../../../core/json.ts";
 import { redeemTicket } from "../../../core/registration/outside/sign-in.ts";
 import { isOpenTo } from "../../../core/registration/policy.ts";
@@ -40,8 +39,7 @@ const login = domainRoute(
       throw unauthorized(mayKnowWhy ? obstacleMessages[result.obstacle] : "authentication failed");
     }
     const { user } = result;
-    const claims = { eid: user.uuid, ...(await groupClaims(context, user.uuid)) };
-    return empty(200, { authorization: `Bearer ${await issueUserToken(context, user, claims)}` });
+    return empty(200, { authorization: `Bearer ${await issueUserToken(context, user, { eid: user.uuid })}` });
   },
 );
 
