@@ -12,6 +12,7 @@ import {
   positionOfUnit,
 } from "../organizations/find.ts";
 import { TOP } from "../organizations/unit.ts";
+import { identitiesOf } from "../registration/outside/identities.ts";
 import { refOf } from "../search/encoding.ts";
 import { listPartition } from "../search/index-entries.ts";
 import { IndexReader } from "../search/index-reader.ts";
@@ -105,8 +106,9 @@ export class RecordReader {
 
   private async userRecord(user: User): Promise<UserRecord> {
     const { uuid, id, username, roles, authorities, attributes, account } = user;
-    const [{ groups, organization }, secondFactor] = await Promise.all([
+    const [{ groups, organization }, identities, secondFactor] = await Promise.all([
       this.linksOf(asUser(user)),
+      identitiesOf(this.context, uuid),
       this.withSecrets ? exportSecondFactor(this.context, uuid) : undefined,
     ]);
     return {
@@ -119,6 +121,7 @@ export class RecordReader {
         admin: account.admin,
         permission: account.permission,
         organization,
+        identities,
         createdAt: isoTime(user.createdAt),
         updatedAt: isoTime(user.updatedAt),
       },

@@ -7,6 +7,7 @@ import { asUser } from "../groups/links.ts";
 import { groupsOfUser, joinWrites, WRITES_PER_JOIN } from "../groups/memberships.ts";
 import { FILE_LIFETIME } from "../jobs/job-items.ts";
 import { placementOf, placementWrites } from "../organizations/placement.ts";
+import { identityWrites } from "../registration/outside/identities.ts";
 import type { DomainContext } from "../services.ts";
 import { exportSecondFactor, secondFactorWrite } from "../sessions/second-factor/factor.ts";
 import { itemExists, itemIsNew } from "../table/conditions.ts";
@@ -19,8 +20,8 @@ import { commitUser } from "../users/commit.ts";
 import { findUser } from "../users/find.ts";
 import { type User, userKey } from "../users/user.ts";
 import { hashAfter, userAfter, userFrom } from "./apply-record.ts";
-import { findMatch } from "./match.ts";
-import type { UserRecord } from "./record.ts";
+import { findMatch, identitiesToLink } from "./match.ts";
+import { dataOf, type UserRecord } from "./record.ts";
 import type { ImportOptions } from "./result.ts";
 import type { Structure } from "./structure.ts";
 
@@ -52,12 +53,13 @@ export async function planUser(
   options: ImportOptions,
 ): Promise<UserOutcome> {
   const existing = await findMatch(context, record, options);
-  if (existing && options.onConflict === "update") {
-    // Throws if the two together are past a limit.
-    userAfter(existing, record);
-    return "updated";
+  if (existing && options.onConflict === "skip") {
+    return "skipped";
   }
-  return existing ? "skipped" : "created";
+  // Called for what they throw.
+  dataOf(record, existing);
+  await identitiesToLink(context, record, existing);
+  return existing ? "updated" : "created";
 }
 
 export function importUser(work: UserImport): Promise<UserOutcome> {
@@ -90,9 +92,14 @@ async function writeUser(work: UserImport, existing: User | undefined): Promise<
   const outcome = existing ? "updated" : "created";
   const user = existing ? userAfter(existing, record) : userFrom(record, now);
   user.passwordHash = await hashAfter(existing?.passwordHash, record);
+  const identities = await identitiesToLink(context, record, existing);
   const groups = await groupsToJoin(work, existing);
   const factorWrites = await newFactorWrites(work, user, existing);
-  const alongWith = [...factorWrites, ...(await moveWrites(work, user, existing))];
+  const alongWith = [
+    ...factorWrites,
+    ...identities.flatMap((identity) => identityWrites(context.domain, user.uuid, identity)),
+    ...(await moveWrites(work, user, existing)),
+  ];
   if (alongWith.length === 0 && groups.length === 0 && isDeepStrictEqual(user, existing)) {
     return outcome;
   }

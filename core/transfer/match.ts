@@ -1,4 +1,10 @@
-import { RollcallError } from "../errors.ts";
+import { pastLimit, RollcallError } from "../errors.ts";
+import {
+  findUserByIdentity,
+  type Identity,
+  identitiesOf,
+  MAX_IDENTITIES,
+} from "../registration/outside/identities.ts";
 import type { DomainContext } from "../services.ts";
 import { findUser, findUserById, findUserByName } from "../users/find.ts";
 import type { User } from "../users/user.ts";
@@ -35,6 +41,32 @@ export async function findMatch(
     throw clash(`${owner}, who has another username and address`);
   }
   return first.user;
+}
+
+/** The record's outside identities that the user does not have yet. */
+export async function identitiesToLink(
+  context: DomainContext,
+  { account }: UserRecord,
+  existing: User | undefined,
+): Promise<Identity[]> {
+  const distinct = new Map(
+    account.identities?.map((each) => [`${each.issuer} ${each.subject}`, each]),
+  );
+  const missing: Identity[] = [];
+  for (const identity of distinct.values()) {
+    const holder = await findUserByIdentity(context, identity);
+    if (!holder) {
+      missing.push(identity);
+    } else if (holder.uuid !== existing?.uuid) {
+      const provider = quoted(identity.provider);
+      throw clash(`the ${provider} identity belongs to the user ${quoted(holder.username)}`);
+    }
+  }
+  const present = existing && missing.length > 0 ? await identitiesOf(context, existing.uuid) : [];
+  if (present.length + missing.length > MAX_IDENTITIES) {
+    throw pastLimit(`a user can have at most ${MAX_IDENTITIES} linked identities`);
+  }
+  return missing;
 }
 
 function clash(message: string): RollcallError {

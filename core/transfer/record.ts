@@ -4,12 +4,14 @@ import { checkPasswordLength } from "../crypto/password.ts";
 import { invalid, isRefusal, RollcallError } from "../errors.ts";
 import { packAttributes } from "../groups/group.ts";
 import { isJsonObject, type Json, type JsonObject } from "../json.ts";
+import { limits } from "../limits.ts";
+import { MAX_IDENTITIES } from "../registration/outside/identities.ts";
 import { portableFactorSchema } from "../sessions/second-factor/factor.ts";
 import { checkPermissionSize } from "../users/account.ts";
 import { fromDocument } from "../users/document.ts";
 import { isAddress } from "../users/names.ts";
 import type { UserData } from "../users/user.ts";
-import { anyJson, jsonObject, pathId, validate } from "../validation.ts";
+import { anyJson, jsonObject, lineOfText, pathId, validate, webUrl } from "../validation.ts";
 
 const MAX_GROUPS = 1000;
 const MAX_ORGANIZATION_DEPTH = 32;
@@ -40,6 +42,12 @@ const groupReferences = z.array(groupReference).check(z.maxLength(MAX_GROUPS));
 /** The names of the units beneath the top, from the top down. */
 const organizationPath = z.array(pathId()).check(z.maxLength(MAX_ORGANIZATION_DEPTH));
 
+const identity = z.strictObject({
+  provider: lineOfText(limits.idLength),
+  issuer: webUrl,
+  subject: lineOfText(limits.idLength),
+});
+
 export const accountRecordSchema = z.partial(
   z.strictObject({
     enabled: z.boolean(),
@@ -50,6 +58,7 @@ export const accountRecordSchema = z.partial(
     admin: z.boolean(),
     permission: anyJson,
     organization: organizationPath,
+    identities: z.array(identity).check(z.maxLength(MAX_IDENTITIES)),
     createdAt: time,
     updatedAt: time,
   }),

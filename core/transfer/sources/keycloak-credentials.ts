@@ -1,11 +1,10 @@
+import { Secret } from "otpauth";
 import { badHash } from "../../crypto/hashes/scheme.ts";
 import { invalid } from "../../errors.ts";
 import { isJsonObject, type Json, type JsonObject } from "../../json.ts";
 import { toJson } from "../files/column-types.ts";
 import { quoted } from "../files/format.ts";
 import { given, textIn, unwrapped } from "./loose-values.ts";
-
-const BASE32 = "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567";
 
 /** Gives `passwordHash` for an export, and `password` for a realm file that someone wrote. */
 export function keycloakPassword(credentials: JsonObject[]): JsonObject {
@@ -56,7 +55,9 @@ export function keycloakSecondFactor(credentials: JsonObject[]): Json | undefine
   const secret = textIn(value);
   return {
     totpSecret:
-      secretEncoding === "BASE32" ? secret.toUpperCase().replaceAll("=", "") : toBase32(secret),
+      secretEncoding === "BASE32"
+        ? secret.toUpperCase().replaceAll("=", "")
+        : Secret.fromUTF8(secret).base32,
   };
 }
 
@@ -68,9 +69,4 @@ function partsOf(credential: JsonObject): JsonObject {
     return isJsonObject(part) ? part : {};
   });
   return { ...credential, ...secret, ...settings };
-}
-
-function toBase32(text: string): string {
-  const bits = [...Buffer.from(text)].map((byte) => byte.toString(2).padStart(8, "0")).join("");
-  return bits.replace(/.{1,5}/g, (five) => BASE32.charAt(Number.parseInt(five.padEnd(5, "0"), 2)));
 }

@@ -8,11 +8,10 @@ import { given, timeIn, unlessEmpty, unwrapped } from "./loose-values.ts";
 
 /** Our name for the first value, and for any others. */
 const RENAMED = new Map([
-  ["mail", ["email", "otherEmails"]],
+  ["mail", ["email", "mailAlternateAddress"]],
   ["cn", ["name", "otherNames"]],
   ["givenname", ["givenName", "otherGivenNames"]],
   ["sn", ["familyName", "otherFamilyNames"]],
-  ["telephonenumber", ["phone", "otherPhones"]],
 ]);
 
 const LEFT_OUT = [
@@ -71,7 +70,7 @@ function attributesOf(entry: LdapEntry): JsonObject {
     kept.flatMap(([key, { name, values }]) => {
       const [firstName, restName] = RENAMED.get(key) ?? [];
       if (!firstName || !restName) {
-        return [[name, unwrapped(values)]];
+        return [[key === "telephonenumber" ? "phone" : name, unwrapped(values)]];
       }
       const [first, ...rest] = values;
       return Object.entries(given({ [firstName]: first, [restName]: unlessEmpty(rest) }));
