@@ -4,6 +4,7 @@ import { invalid, pastLimit } from "../errors.ts";
 import { groupsOfUser } from "../groups/memberships.ts";
 import { isJsonObject, type Json, type JsonObject, jsonBytes, mergePatch } from "../json.ts";
 import { describeBytes, limits } from "../limits.ts";
+import { identitiesOf } from "../registration/outside/identities.ts";
 import type { DomainContext } from "../services.ts";
 import { describeSecondFactor, secondFactorKey } from "../sessions/second-factor/factor.ts";
 import { retrying } from "../table/retry.ts";
@@ -28,10 +29,11 @@ export const accountPatchSchema = z.strictObject({
 export type AccountPatch = z.infer<typeof accountPatchSchema>;
 
 export async function describeAccount(context: DomainContext, user: User): Promise<JsonObject> {
-  const [guard, secondFactor, groups] = await Promise.all([
+  const [guard, secondFactor, groups, identities] = await Promise.all([
     context.table.get(guardItem, guardKey(context.domain, user.uuid)),
     describeSecondFactor(context, user.uuid),
     groupsOfUser(context, user.uuid),
+    identitiesOf(context, user.uuid),
   ]);
   const until = lockedUntil(guard, context.domain.settings.lockoutAfter, context.clock.now());
   return {
@@ -44,6 +46,7 @@ export async function describeAccount(context: DomainContext, user: User): Promi
     groups: groups.map(({ uuid, name }) => ({ id: uuid, name })),
     hasPassword: user.passwordHash !== undefined,
     ...secondFactor,
+    identities,
     locked: until !== undefined,
     lockedUntil: until === undefined ? null : isoTime(until),
     lastSignInAt: guard?.lastSignInAt === undefined ? null : isoTime(guard.lastSignInAt),
