@@ -1,7 +1,7 @@
 import { runInNewContext } from "node:vm";
 import { RE2JS } from "re2js";
 
-const BACKTRACKING_MILLISECONDS = 100;
+const BACKTRACKING_MILLISECONDS = 250;
 
 /**
  * A test of whole values that no input can stall. Throws if the pattern is not well-formed.
