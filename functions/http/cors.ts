@@ -11,6 +11,10 @@ const REPLY_HEADERS = "Authorization, ETag, Link, Location, Retry-After, X-Reque
 export function cors(allowedOrigins: string[]): MiddlewareHandler<HttpEnv> {
   const allowsAny = allowedOrigins.includes("*");
   return async function corsHeaders(http, next) {
+    // No other origin has any business reading the console.
+    if (/^\/console(\/|$)/.test(http.req.path)) {
+      return next();
+    }
     if (http.req.method === "OPTIONS") {
       http.res = empty(204, { "access-control-max-age": "600" });
     } else {

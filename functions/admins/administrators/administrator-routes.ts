@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { actorOf, type Caller } from "../../../core/access/caller.ts";
-import { reachesAdministrator } from "../../../core/access/rules.ts";
+import { allows, reachesAdministrator } from "../../../core/access/rules.ts";
 import { tokenInputSchema } from "../../../core/admins/access-tokens.ts";
 import { listAdministrators, requireAdministrator } from "../../../core/admins/administrator.ts";
 import {
@@ -23,6 +23,7 @@ import {
 import type { JsonObject } from "../../../core/json.ts";
 import type { Services } from "../../../core/services.ts";
 import { isoTime } from "../../../core/time.ts";
+import { limitVisitor } from "../../http/limit-visitor.ts";
 import { empty, json } from "../../http/replies.ts";
 import { type Route, route } from "../../http/route.ts";
 import {
@@ -66,7 +67,10 @@ const login = route(
       ttl: tokenInputSchema.shape.ttl,
     }),
   },
-  async ({ context, input }) => {
+  async ({ context, caller, input, http }) => {
+    if (!allows("superAdmin", caller)) {
+      await limitVisitor(http);
+    }
     const { tokenName, ttl, ...attempt } = input.body();
     const { value } = await logIn(context, attempt, { name: tokenName, ttl });
     return json({ token: value });

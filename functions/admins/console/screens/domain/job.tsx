@@ -1,0 +1,76 @@
+import type { JSX } from "hono/jsx/jsx-runtime";
+import { reportJob } from "../../../../../core/jobs/queue.ts";
+import { isJsonObject, type Json } from "../../../../../core/json.ts";
+import type { DomainContext } from "../../../../../core/services.ts";
+import { SECOND } from "../../../../../core/time.ts";
+import { LinkButton, Notice } from "../../../../http/pages/components.tsx";
+import type { DomainScreen } from "../../screen.ts";
+import { Figures, Pager, Panel, Table } from "../../ui/blocks.tsx";
+import { formatNumber, sentence, textOf } from "../../ui/text.ts";
+
+const PROBLEMS_SHOWN = 200;
+
+/** Hands a job to the worker after a second, so that a person sees progress and not a blank wait. */
+export function briefly(context: DomainContext): DomainContext {
+  const inlineJobTime = Math.min(context.config.inlineJobTime, SECOND);
+  return { ...context, config: { ...context.config, inlineJobTime } };
+}
+
+/** The counts and errors that a bulk update or an import ends with. */
+export function JobResult({ result }: { result: Json }): JSX.Element {
+  const members = isJsonObject(result) ? result : {};
+  const counts = ["created", "updated", "skipped", "failed"].flatMap((name): [string, string][] => {
+    const count = members[name];
+    return typeof count === "number" ? [[sentence(name), formatNumber(count)]] : [];
+  });
+  const errors = Array.isArray(members.errors) ? members.errors.filter(isJsonObject) : [];
+  const isCut = errors.length > PROBLEMS_SHOWN;
+  return (
+    <>
+      <Figures figures={counts} />
+      {errors.length > 0 && (
+        <Panel title="Problems" flush>
+          <Table
+            label="Problems"
+            columns={["Where", "Why"]}
+            rows={errors
+              .slice(0, PROBLEMS_SHOWN)
+              .map(({ row, id, message }) => [
+                row === undefined ? `User ${id}` : `Row ${row}`,
+                sentence(textOf(message)),
+              ])}
+          />
+          <Pager summary={isCut ? `The first ${PROBLEMS_SHOWN} are shown.` : undefined} />
+        </Panel>
+      )}
+    </>
+  );
+}
+
+export const jobProgress: DomainScreen = {
+  async view({ context, param, link }) {
+    const { status, progress, result } = await reportJob(context, param("id"));
+    const done = `${formatNumber(progress.done)} of ${formatNumber(progress.total)} done.`;
+    const tools = (
+      <LinkButton href={link("users")} tone="secondary">
+        Go to users
+      </LinkButton>
+    );
+    if (status === "running") {
+      const content = (
+        <Panel narrow>
+          <progress value={progress.done} max={progress.total} aria-label="Progress" />
+          <p>{done} You can leave this page, and the work goes on.</p>
+        </Panel>
+      );
+      return { title: "Working…", tools, content, isLive: true };
+    }
+    if (status === "done") {
+      return { title: "Finished", tools, content: <JobResult result={result} /> };
+    }
+    const content = (
+      <Notice tone="error">{done} The rest failed; the worker's log says why.</Notice>
+    );
+    return { title: "Stopped", tools, content };
+  },
+};

@@ -1,0 +1,164 @@
+import type { Child } from "hono/jsx";
+import { allows } from "../../../../../core/access/rules.ts";
+import { requireDomain } from "../../../../../core/domains/domain.ts";
+import type { DomainContext } from "../../../../../core/services.ts";
+import { readApiKey, resetApiKey } from "../../../../../core/sessions/api-key.ts";
+import { issuerOf } from "../../../../../core/sessions/issuer.ts";
+import { listSigningKeys, rotateSigningKey } from "../../../../../core/sessions/signing-keys.ts";
+import { bindToken, boundTokenId } from "../../../../../core/tokens/bindings.ts";
+import { tokenItem, tokenKey } from "../../../../../core/tokens/token-items.ts";
+import { generateToken, retrieveToken } from "../../../../../core/tokens/tokens.ts";
+import type { DomainScreen, Outcome } from "../../screen.ts";
+import { Badge, Copyable, Offer, Panel, Table, Time } from "../../ui/blocks.tsx";
+import { ActionButton } from "../../ui/forms.tsx";
+import { revealToken } from "../installation/tokens.tsx";
+
+/** A deleted token's id stays on its domains. */
+async function hasToken(context: DomainContext): Promise<boolean> {
+  const { tokenId } = context.domain;
+  return (
+    tokenId !== undefined && (await context.table.get(tokenItem, tokenKey(tokenId))) !== undefined
+  );
+}
+
+function revealApiKey(value: string): Outcome {
+  return { secret: { title: "API key", value, note: "Send it in the X-API-KEY header." } };
+}
+
+function tokenOffer(exists: boolean, isSuperAdmin: boolean): Child {
+  const purpose = "Lets your server manage this domain's users, groups and invitations.";
+  return (
+    <Offer title="Domain token" detail={exists ? purpose : `${purpose} There is none yet.`}>
+      {isSuperAdmin ? (
+        <div class="row">
+          {exists && <ActionButton intent="show-token">Show token</ActionButton>}
+          <ActionButton intent="new-token" tone={exists ? "secondary" : "primary"}>
+            {exists ? "Replace token" : "Create token"}
+          </ActionButton>
+        </div>
+      ) : (
+        <Badge>Ask a super-admin</Badge>
+      )}
+    </Offer>
+  );
+}
+
+function rotationOffers(): Child {
+  return (
+    <div class="panel-foot">
+      <Offer
+        title="Rotate"
+        detail="Sign with a new key. Tokens of the old one run out by themselves."
+      >
+        <ActionButton intent="rotate">Rotate key</ActionButton>
+      </Offer>
+      <Offer title="Replace a leaked key" detail="Withdraws every earlier key, and all its tokens.">
+        <ActionButton intent="revoke" tone="danger">
+          Revoke keys
+        </ActionButton>
+      </Offer>
+    </div>
+  );
+}
+
+export const keys: DomainScreen = {
+  async view({ context, caller }) {
+    // Read again, since this view also follows the binding of a new token.
+    const domain = await requireDomain(context, context.domain.id);
+    const [signingKeys, exists] = await Promise.all([
+      listSigningKeys(context),
+      hasToken({ ...context, domain }),
+    ]);
+    const isSuperAdmin = allows("superAdmin", caller);
+    return {
+      title: "Tokens and keys",
+      lead: "What your servers show to Rollcall, and what Rollcall signs with.",
+      content: (
+        <>
+          <Panel title="For your servers" flush>
+            {tokenOffer(exists, isSuperAdmin)}
+            <Offer title="API key" detail="Good only for signing users in over JSON-RPC.">
+              <div class="row">
+                <ActionButton intent="show-api-key">Show key</ActionButton>
+                <ActionButton intent="reset-api-key">Reset key</ActionButton>
+              </div>
+            </Offer>
+          </Panel>
+          <Panel
+            title="Signing keys"
+            lead={<Copyable value={`${issuerOf(context)}/.well-known/jwks.json`} />}
+            flush
+          >
+            <Table
+              label="Signing keys"
+              columns={["Key id", "Status", "Created", "Published until"]}
+              rows={signingKeys.map(({ kid, status, createdAt, publishedUntil }) => [
+                <code>{kid}</code>,
+                status === "current" ? <Badge tone="good">Signing</Badge> : <Badge>Retired</Badge>,
+                <Time at={createdAt} />,
+                publishedUntil ? <Time at={publishedUntil} /> : "The next rotation",
+              ])}
+            />
+            {isSuperAdmin && rotationOffers()}
+          </Panel>
+        </>
+      ),
+    };
+  },
+  actions: {
+    "show-token": {
+      access: "superAdmin",
+      run: async ({ context }) =>
+        revealToken(await retrieveToken(context, await boundTokenId(context, context.domain.id))),
+    },
+    "new-token": {
+      access: "superAdmin",
+      ask: async ({ context }) =>
+        (await hasToken(context))
+          ? {
+              title: "Replace the domain's token?",
+              consequence: "Servers that use the present token lose this domain at once.",
+              button: "Replace token",
+            }
+          : undefined,
+      async run({ context }) {
+        const token = await generateToken(context);
+        await bindToken(context, token.id, context.domain.id);
+        return revealToken(token);
+      },
+    },
+    "show-api-key": { run: async ({ context }) => revealApiKey(await readApiKey(context)) },
+    "reset-api-key": {
+      ask: () => ({
+        title: "Reset the API key?",
+        consequence: "JSON-RPC logins that send the present key are refused from now on.",
+        button: "Reset key",
+      }),
+      run: async ({ context }) => revealApiKey(await resetApiKey(context)),
+    },
+    rotate: {
+      access: "superAdmin",
+      ask: () => ({
+        title: "Rotate the signing key?",
+        consequence: "Nobody is signed out. Verifiers that cache keys must fetch the new one.",
+        button: "Rotate key",
+      }),
+      async run({ context }) {
+        await rotateSigningKey(context, { revoke: false });
+        return { notice: "A new key signs from now on." };
+      },
+    },
+    revoke: {
+      access: "superAdmin",
+      ask: () => ({
+        title: "Revoke all signing keys?",
+        consequence: "Every JWT of this domain stops working, and applications must get new ones.",
+        button: "Revoke keys",
+      }),
+      async run({ context }) {
+        await rotateSigningKey(context, { revoke: true });
+        return { notice: "The earlier keys are withdrawn." };
+      },
+    },
+  },
+};

@@ -1,0 +1,97 @@
+import { readTrail } from "../../../../../core/audit/trail.ts";
+import { listClients } from "../../../../../core/oauth/clients.ts";
+import { readForm } from "../../../../../core/registration/forms/form.ts";
+import { issuerOf } from "../../../../../core/sessions/issuer.ts";
+import { countUsers } from "../../../../../core/users/count.ts";
+import { LinkButton } from "../../../../http/pages/components.tsx";
+import { linkTo } from "../../../../http/replies.ts";
+import type { DomainScreen } from "../../screen.ts";
+import { Copyable, Facts, Figures, Offer, Panel } from "../../ui/blocks.tsx";
+import { formatNumber } from "../../ui/text.ts";
+import { Trail } from "../activity.tsx";
+
+const RECENT_CHANGES = 6;
+
+export const overview: DomainScreen = {
+  async view(visit) {
+    const { context, link } = visit;
+    const { domain, config } = context;
+    const [users, clients, form, recent] = await Promise.all([
+      countUsers(context),
+      listClients(context),
+      readForm(context),
+      readTrail(context, domain, { size: RECENT_CHANGES }),
+    ]);
+    const steps = [
+      {
+        isDone: form.profile !== undefined,
+        title: "Let people sign up",
+        detail: "A hosted form with your own fields, name and colour.",
+        button: (
+          <LinkButton href={link("form")} tone="secondary">
+            Set up the form
+          </LinkButton>
+        ),
+      },
+      {
+        isDone: users > 0,
+        title: "Bring in your users",
+        detail: "From a spreadsheet, LDAP, Auth0, Keycloak or Cognito.",
+        button: (
+          <LinkButton href={link("transfer")} tone="secondary">
+            Import a file
+          </LinkButton>
+        ),
+      },
+      {
+        isDone: clients.length > 0,
+        title: "Add sign-in to an application",
+        detail: "Any OpenID Connect library needs only the issuer and a client id.",
+        button: (
+          <LinkButton href={link("clients", "new")} tone="secondary">
+            Add an application
+          </LinkButton>
+        ),
+      },
+    ].filter((step) => !step.isDone);
+    const formUrl = linkTo(config.publicUrl, domain.id, "register");
+    const isOpen = form.profile && domain.settings.selfRegistration.includes("form");
+    return {
+      title: domain.name,
+      content: (
+        <>
+          <Figures
+            figures={[
+              ["Users", formatNumber(users)],
+              ["Applications", formatNumber(clients.length)],
+              ["Sign-up form", isOpen ? "Open" : "Closed"],
+              ["Second factor", domain.settings.requireSecondFactor ? "Required" : "Optional"],
+            ]}
+          />
+          {steps.length > 0 && (
+            <Panel title="Next steps" flush>
+              {steps.map(({ title, detail, button }) => (
+                <Offer title={title} detail={detail}>
+                  {button}
+                </Offer>
+              ))}
+            </Panel>
+          )}
+          <Panel title="Addresses">
+            <Facts
+              facts={[
+                ["Domain id", <Copyable value={domain.id} />],
+                ["OpenID issuer", <Copyable value={issuerOf(context)} />],
+                ["Users API", <Copyable value={`${issuerOf(context)}/users`} />],
+                ["Sign-up form", isOpen ? <Copyable value={formUrl} /> : "Closed"],
+              ]}
+            />
+          </Panel>
+          <Panel title="Recent activity" tools={<a href={link("audit")}>See all</a>} flush>
+            <Trail visit={visit} page={recent} />
+          </Panel>
+        </>
+      ),
+    };
+  },
+};

@@ -1,0 +1,104 @@
+/** A setting that the screen has a control for. `path` is its place in the settings object. */
+export interface SettingField {
+  path: string;
+  control: "text" | "number" | "lines" | "switch" | "choices";
+  label: string;
+  hint?: string;
+  choices?: [value: string, label: string][];
+}
+
+export interface SettingSection {
+  id: string;
+  title: string;
+  fields: SettingField[];
+}
+
+export const settingSections: SettingSection[] = [
+  {
+    id: "branding",
+    title: "Hosted pages",
+    fields: [
+      { path: "branding.logoUrl", control: "text", label: "Logo URL" },
+      {
+        path: "branding.accentColor",
+        control: "text",
+        label: "Accent colour",
+        hint: "Such as #4f46e5.",
+      },
+      {
+        path: "frontEndUrl",
+        control: "text",
+        label: "Your own front end",
+        hint: "If set, mailed links lead there in place of the hosted pages.",
+      },
+    ],
+  },
+  {
+    id: "sign-up",
+    title: "Sign-up",
+    fields: [
+      {
+        path: "selfRegistration",
+        control: "choices",
+        label: "People may sign themselves up",
+        choices: [
+          ["form", "On the hosted form"],
+          ["email", "By a link sent to their address"],
+          ["rpc", "Through the JSON-RPC API"],
+          ["external", "With an outside provider"],
+        ],
+      },
+      {
+        path: "emailDomains",
+        control: "lines",
+        label: "Allowed email domains",
+        hint: "One on each line, such as example.com. None means any.",
+      },
+      {
+        path: "redirectOrigins",
+        control: "lines",
+        label: "Allowed redirect origins",
+        hint: "One on each line, such as https://app.example.com.",
+      },
+    ],
+  },
+  {
+    id: "sign-in",
+    title: "Passwords and sign-in",
+    fields: [
+      { path: "passwordPolicy.minLength", control: "number", label: "Shortest password" },
+      { path: "lockoutAfter", control: "number", label: "Failures before a lockout" },
+      { path: "tokenLifetime", control: "number", label: "JWT lifetime, in seconds" },
+      { path: "sessionLifetime", control: "number", label: "Session lifetime, in seconds" },
+      {
+        path: "refreshTokenLifetime",
+        control: "number",
+        label: "Refresh token lifetime, in seconds",
+      },
+      { path: "passwordPolicy.rejectCommon", control: "switch", label: "Refuse common passwords" },
+      { path: "requireSecondFactor", control: "switch", label: "Require a second factor" },
+    ],
+  },
+  {
+    id: "mail",
+    title: "Mail",
+    fields: [
+      { path: "mail.perAddressPerHour", control: "number", label: "Most per address in an hour" },
+      { path: "mail.perDomainPerDay", control: "number", label: "Most in a day" },
+      {
+        path: "mail.senderName",
+        control: "text",
+        label: "Sender name",
+        hint: "The domain's name if empty.",
+      },
+    ],
+  },
+  {
+    id: "records",
+    title: "Directory and audit trail",
+    fields: [
+      { path: "auditRetentionDays", control: "number", label: "Days to keep new audit entries" },
+      { path: "baseDn", control: "text", label: "Base DN" },
+    ],
+  },
+];

@@ -1,0 +1,25 @@
+// What routes.ts loads, in one piece, when the console is first opened.
+export { serve } from "../serve.tsx";
+export { signIn, signInPage, signOut } from "../sign-in.tsx";
+export { domainActivity, installationActivity } from "./activity.tsx";
+export { clientCreation, clientDetail, clientList } from "./domain/clients.tsx";
+export { jobProgress } from "./domain/job.tsx";
+export { keys } from "./domain/keys.tsx";
+export { overview } from "./domain/overview.tsx";
+export { providers } from "./domain/providers.tsx";
+export { settings } from "./domain/settings.tsx";
+export { formBuilder, formPreview } from "./form/builder.tsx";
+export { fieldCreation, fieldDetail } from "./form/field.tsx";
+export { groupDetail, groupList } from "./groups/groups.tsx";
+export { organization } from "./groups/organizations.tsx";
+export { administratorDetail } from "./installation/administrator.tsx";
+export { administratorCreation, administratorList } from "./installation/administrators.tsx";
+export { domainCreation, domainList } from "./installation/domains.tsx";
+export { reference } from "./installation/reference.tsx";
+export { tokenList } from "./installation/tokens.tsx";
+export { transfer } from "./transfer/transfer.tsx";
+export { bulkUpdate } from "./users/bulk-update.tsx";
+export { userCreation } from "./users/creation.tsx";
+export { invitations } from "./users/invitations.tsx";
+export { userList } from "./users/list.tsx";
+export { userDetail } from "./users/user.tsx";

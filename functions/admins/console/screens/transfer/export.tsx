@@ -1,0 +1,121 @@
+import type { JSX } from "hono/jsx/jsx-runtime";
+import * as z from "zod/mini";
+import { enforce } from "../../../../../core/access/rules.ts";
+import { holdFile, readHeldFile } from "../../../../../core/admins/held-files.ts";
+import { limits } from "../../../../../core/limits.ts";
+import type { DomainContext } from "../../../../../core/services.ts";
+import { SECOND } from "../../../../../core/time.ts";
+import { type ExportRequest, exportPage } from "../../../../../core/transfer/export.ts";
+import { withoutHeader } from "../../../../../core/transfer/export-csv.ts";
+import { validate, wholeNumberText } from "../../../../../core/validation.ts";
+import type { Action, DomainVisit } from "../../screen.ts";
+import { Panel } from "../../ui/blocks.tsx";
+import { ActionButton, ActionForm, Check, Select, Submit } from "../../ui/forms.tsx";
+
+/** One more page may start within this time, and still end inside the gateway's 30 seconds. */
+const PART_TIME = 8 * SECOND;
+
+const FORMATS: [string, string][] = [
+  ["csv", "CSV, for a spreadsheet"],
+  ["ndjson", "NDJSON, for another Rollcall or a script"],
+];
+
+const requestSchema = z.object({
+  format: z.enum(["csv", "ndjson"]),
+  hashes: z.optional(z.string()),
+  cursor: z.optional(z.string()),
+  part: z.optional(wholeNumberText(1, 1_000_000)),
+});
+
+export function ExportPanel({ mayTakeHashes }: { mayTakeHashes: boolean }): JSX.Element {
+  return (
+    <Panel title="Export" lead="Users with their attributes, state and groups.">
+      <ActionForm intent="export">
+        <Select name="format" label="Format" options={FORMATS} />
+        {mayTakeHashes && (
+          <Check
+            name="hashes"
+            label="Include password hashes"
+            hint="And second factors. This is recorded in the audit trail."
+          />
+        )}
+        <Submit secondary>Download</Submit>
+      </ActionForm>
+    </Panel>
+  );
+}
+
+/** As many pages as fit in one reply. */
+async function readPart(
+  context: DomainContext,
+  request: ExportRequest,
+): Promise<{ text: string; next: string | undefined }> {
+  const deadline = performance.now() + PART_TIME;
+  let { text, next } = await exportPage(context, request);
+  while (next !== undefined && performance.now() < deadline) {
+    const page = await exportPage(context, { ...request, cursor: next });
+    const joined = text + (request.format === "csv" ? withoutHeader(page.text) : page.text);
+    if (Buffer.byteLength(joined) > limits.pageBytes) {
+      break;
+    }
+    [text, next] = [joined, page.next];
+  }
+  return { text, next };
+}
+
+function postedRequest({ form }: DomainVisit): z.infer<typeof requestSchema> {
+  return validate(requestSchema, Object.fromEntries(form.fields));
+}
+
+function attachment(visit: DomainVisit, content: Buffer): Response {
+  const { format, part } = postedRequest(visit);
+  const name = `users-${visit.context.domain.id.replace(/[^\w-]/g, "_")}${part ? `-${part}` : ""}`;
+  return new Response(content, {
+    headers: {
+      "content-type": `${format === "csv" ? "text/csv" : "application/x-ndjson"}; charset=utf-8`,
+      "content-disposition": `attachment; filename="${name}.${format}"`,
+    },
+  });
+}
+
+export const runExport: Action<DomainContext> = {
+  async run(visit) {
+    const { format, hashes, cursor, part = 1 } = postedRequest(visit);
+    enforce(hashes ? "superAdmin" : "anyone", visit.caller);
+    const { text, next } = await readPart(visit.context, { format, hashes: !!hashes, cursor });
+    if (cursor === undefined && next === undefined) {
+      return attachment(visit, Buffer.from(text));
+    }
+    const file = await holdFile(visit.context, Buffer.from(text));
+    const onwards = next && {
+      format,
+      cursor: next,
+      part: `${part + 1}`,
+      ...(hashes && { hashes }),
+    };
+    const content = (
+      <Panel narrow>
+        <p>
+          {next ? "This domain is too large for one download." : "This is the last part."} Each part
+          is a whole file. The command <code>rollcall export</code> writes everything to one.
+        </p>
+        <div class="row">
+          <ActionButton intent="download" hidden={{ file, format, part: `${part}` }} tone="primary">
+            Download part {part}
+          </ActionButton>
+          {onwards && (
+            <ActionButton intent="export" hidden={onwards}>
+              Prepare part {part + 1}
+            </ActionButton>
+          )}
+        </div>
+      </Panel>
+    );
+    return { view: { title: `Export, part ${part}`, content } };
+  },
+};
+
+export const downloadPart: Action<DomainContext> = {
+  run: async (visit) =>
+    attachment(visit, await readHeldFile(visit.context, visit.form.text("file"))),
+};

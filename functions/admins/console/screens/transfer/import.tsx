@@ -1,0 +1,123 @@
+import type { Child } from "hono/jsx";
+import { holdFile, readHeldFile, releaseFile } from "../../../../../core/admins/held-files.ts";
+import { invalid } from "../../../../../core/errors.ts";
+import type { DomainContext } from "../../../../../core/services.ts";
+import { importUsers } from "../../../../../core/transfer/import.ts";
+import { conflictPolicySchema, type ImportOptions } from "../../../../../core/transfer/result.ts";
+import { previewUsers, readUpload, type Upload } from "../../../../../core/transfer/upload.ts";
+import { validate } from "../../../../../core/validation.ts";
+import { LinkButton, Notice } from "../../../../http/pages/components.tsx";
+import type { Action, DomainVisit } from "../../screen.ts";
+import { Badges, Panel, Table } from "../../ui/blocks.tsx";
+import { ActionButton, ActionForm, Input, Select, Submit } from "../../ui/forms.tsx";
+import { counted, formatNumber } from "../../ui/text.ts";
+import { briefly, JobResult } from "../domain/job.tsx";
+
+const USERS_PREVIEWED = 8;
+/** A dry run of this many answers at once, with no job. */
+const ROWS_TRIED = 1000;
+
+const CONFLICT_CHOICES: [string, string][] = [
+  ["skip", "Leave them as they are"],
+  ["update", "Update them from the file"],
+];
+
+export function importPanel(): Child {
+  return (
+    <Panel title="Import" lead="You see a preview first. No mail is sent.">
+      <ActionForm intent="preview" multipart>
+        <Input
+          name="file"
+          type="file"
+          label="File"
+          required
+          hint="CSV, JSON, NDJSON or LDIF, or an export of Auth0, Keycloak or Cognito. Up to 4 MB; rollcall import takes any size."
+        />
+        <Select name="onConflict" label="Users who already exist" options={CONFLICT_CHOICES} />
+        <Submit>Preview import</Submit>
+      </ActionForm>
+    </Panel>
+  );
+}
+
+function conflictPolicy({ form }: DomainVisit): ImportOptions["onConflict"] {
+  return validate(conflictPolicySchema, form.text("onConflict"), "onConflict");
+}
+
+function sampleOf(upload: Upload): Child {
+  return (
+    <Panel title="The first users, as they were read" flush>
+      <Table
+        label="The first users"
+        columns={["Row", "Username", "Email", "Name", "Groups", "Password"]}
+        rows={previewUsers(upload, USERS_PREVIEWED).map((user) => [
+          user.row,
+          user.username,
+          user.email,
+          user.name,
+          <Badges names={user.groups} />,
+          user.hasPassword ? "Yes" : "No",
+        ])}
+      />
+    </Panel>
+  );
+}
+
+export const previewImport: Action<DomainContext> = {
+  async run(visit) {
+    const { context, form, here } = visit;
+    const bytes = form.file("file");
+    if (!bytes?.length) {
+      throw invalid("choose a file that is not empty");
+    }
+    const onConflict = conflictPolicy(visit);
+    const upload = await readUpload(bytes);
+    const tried = { ...upload, rows: upload.rows.slice(0, ROWS_TRIED) };
+    const trial = await importUsers(context, tried, { dryRun: true, onConflict });
+    const hidden = { upload: await holdFile(context, bytes), onConflict };
+    const rows = counted(upload.rows.length, "row");
+    const view = {
+      title: "Import preview",
+      lead: `${rows} of ${upload.format.toUpperCase()}. Nothing is imported yet; this is what would happen.`,
+      tools: (
+        <>
+          <LinkButton href={here} tone="secondary">
+            Cancel
+          </LinkButton>
+          <ActionButton intent="import" hidden={hidden} tone="primary">
+            Import {rows}
+          </ActionButton>
+        </>
+      ),
+      content: (
+        <>
+          {upload.rows.length > ROWS_TRIED && (
+            <Notice>These figures are for the first {formatNumber(ROWS_TRIED)} rows.</Notice>
+          )}
+          {"result" in trial && <JobResult result={trial.result} />}
+          {sampleOf(upload)}
+        </>
+      ),
+    };
+    return { view };
+  },
+};
+
+export const runImport: Action<DomainContext> = {
+  async run(visit) {
+    const { context, form, link } = visit;
+    const upload = await readUpload(await readHeldFile(context, form.text("upload")));
+    const options = { dryRun: false, onConflict: conflictPolicy(visit) };
+    const outcome = await importUsers(briefly(context), upload, options);
+    await releaseFile(context, form.text("upload"));
+    if ("job" in outcome) {
+      return { to: link("jobs", outcome.job.id) };
+    }
+    const tools = (
+      <LinkButton href={link("users")} tone="secondary">
+        Go to users
+      </LinkButton>
+    );
+    return { view: { title: "Finished", tools, content: <JobResult result={outcome.result} /> } };
+  },
+};

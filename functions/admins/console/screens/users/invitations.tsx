@@ -1,0 +1,116 @@
+import type { Child } from "hono/jsx";
+import { invalid } from "../../../../../core/errors.ts";
+import { findGroupByName, findGroups } from "../../../../../core/groups/find.ts";
+import {
+  type Invitation,
+  invite,
+  listInvitations,
+  requireInvitation,
+  resendInvitation,
+  revokeInvitation,
+} from "../../../../../core/registration/invitations.ts";
+import type { DomainScreen, DomainVisit } from "../../screen.ts";
+import { Badges, Empty, Pager, Panel, Table, Time } from "../../ui/blocks.tsx";
+import { ActionButton, ActionForm, Input, Submit, TextArea } from "../../ui/forms.tsx";
+import { pageOf } from "../../ui/paging.ts";
+
+async function rowOf({ context }: DomainVisit, invitation: Invitation): Promise<Child[]> {
+  const { id, address, groupIds, expiresAt } = invitation;
+  const groups = await findGroups(context, groupIds);
+  return [
+    <strong>{address}</strong>,
+    <Badges names={groups.map(({ name }) => name)} />,
+    <Time at={expiresAt} />,
+    <div class="row">
+      <ActionButton intent="resend" hidden={{ id }} tone="quiet" label={`Resend to ${address}`}>
+        Resend
+      </ActionButton>
+      <ActionButton intent="revoke" hidden={{ id }} tone="quiet" label={`Revoke for ${address}`}>
+        Revoke
+      </ActionButton>
+    </div>,
+  ];
+}
+
+function typedGroupIds({ context, form }: DomainVisit): Promise<string[]> {
+  return Promise.all(
+    form.lines("groups").map(async (name) => {
+      const group = await findGroupByName(context, name);
+      if (!group) {
+        throw invalid(`groups names "${name}", which does not exist`, { field: "groups" });
+      }
+      return group.uuid;
+    }),
+  );
+}
+
+export const invitations: DomainScreen = {
+  async view(visit) {
+    const { shown, paging } = pageOf(visit, (await listInvitations(visit.context)).reverse());
+    const rows = await Promise.all(shown.map((invitation) => rowOf(visit, invitation)));
+    return {
+      title: "Invitations",
+      lead: "A mailed link that lasts seven days, and works even while sign-up is closed.",
+      content: (
+        <>
+          <Panel title="Invite someone">
+            <ActionForm intent="invite">
+              <div class="columns">
+                <Input name="email" label="Email" required />
+                <TextArea
+                  name="groups"
+                  label="Groups to join"
+                  rows={1}
+                  hint="Optional. One name on each line."
+                />
+              </div>
+              <Submit>Send invitation</Submit>
+            </ActionForm>
+          </Panel>
+          <Panel title="Waiting for an answer" flush>
+            {rows.length === 0 ? (
+              <Empty
+                icon="mail"
+                title="No open invitations"
+                next="Send one above. It stays here until it is accepted."
+              />
+            ) : (
+              <Table
+                label="Open invitations"
+                columns={["Email", "Groups", "Expires", "Actions"]}
+                rows={rows}
+              />
+            )}
+            <Pager {...paging} />
+          </Panel>
+        </>
+      ),
+    };
+  },
+  actions: {
+    invite: {
+      async run(visit) {
+        const address = visit.form.text("email");
+        await invite(visit.context, { address, groupIds: await typedGroupIds(visit) });
+        return { notice: `An invitation is on its way to ${address}.` };
+      },
+    },
+    resend: {
+      async run({ context, form }) {
+        const { address } = await resendInvitation(context, form.text("id"));
+        return { notice: `A new link is on its way to ${address}.` };
+      },
+    },
+    revoke: {
+      ask: async ({ context, form }) => ({
+        title: `Revoke the invitation to ${(await requireInvitation(context, form.text("id"))).address}?`,
+        consequence: "The link that they were sent stops working.",
+        button: "Revoke invitation",
+      }),
+      async run({ context, form }) {
+        await revokeInvitation(context, form.text("id"));
+        return { notice: "The invitation is revoked." };
+      },
+    },
+  },
+};

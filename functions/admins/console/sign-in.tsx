@@ -1,0 +1,82 @@
+import {
+  closeSession,
+  openWithAdminToken,
+  openWithPassword,
+  SESSION_LIFETIME,
+} from "../../../core/admins/console-sessions.ts";
+import { isRefusal, type RollcallError } from "../../../core/errors.ts";
+import type { Context } from "../../../core/services.ts";
+import { limitVisitor } from "../../http/limit-visitor.ts";
+import { postedFields } from "../../http/pages/api.ts";
+import { Button, Divider, Field, Form, LinkButton, Notice } from "../../http/pages/components.tsx";
+import { page } from "../../http/pages/page.tsx";
+import { statusOfKind } from "../../http/problem.ts";
+import type { Call, Http } from "../../http/route.ts";
+import { consolePath, cookie, readCookie, redirect, SESSION_COOKIE } from "./browser.ts";
+
+export function signInPage(http: Http, email = "", error?: RollcallError): Promise<Response> {
+  const { proxy } = http.var.services.config.outsideAccess;
+  return page(
+    {
+      title: "Sign in to the console",
+      lead: "Manage your domains, users and sign-in.",
+      footer: "First time here? Use the admin token, which Rollcall prints when it starts.",
+      status: error && statusOfKind[error.kind],
+      hasErrors: error !== undefined,
+    },
+    <>
+      {error && <Notice tone="error">{error.message}</Notice>}
+      {proxy && (
+        <LinkButton href={destinationOf(http)} tone="secondary">
+          Continue with single sign-on
+        </LinkButton>
+      )}
+      <Form>
+        <Field name="email" label="Email" value={email} inputmode="email" autocomplete="username" />
+        <Field name="password" label="Password" type="password" autocomplete="current-password" />
+        <Button>Sign in</Button>
+      </Form>
+      <Divider />
+      <Form>
+        <Field name="token" label="Admin token" type="password" autocomplete="off" />
+        <Button tone="secondary">Sign in with the token</Button>
+      </Form>
+    </>,
+  );
+}
+
+export async function signIn({ context, http }: Call<Context>): Promise<Response> {
+  await limitVisitor(http);
+  const posted = postedFields(http);
+  const token = posted.get("token");
+  const email = posted.get("email") ?? "";
+  try {
+    const session =
+      token === null
+        ? await openWithPassword(context, { email, password: posted.get("password") ?? "" })
+        : await openWithAdminToken(context, token.trim());
+    return redirect(destinationOf(http), cookie(http, SESSION_COOKIE, session, SESSION_LIFETIME));
+  } catch (error) {
+    if (!isRefusal(error)) {
+      throw error;
+    }
+    http.var.trace.outcome = error.code;
+    return signInPage(http, email, error);
+  }
+}
+
+export async function signOut({ context, http }: Call<Context>): Promise<Response> {
+  const session = readCookie(http, SESSION_COOKIE);
+  if (session) {
+    await closeSession(context, session);
+  }
+  return redirect(consolePath(http, "sign-in"), cookie(http, SESSION_COOKIE, "", 0));
+}
+
+/** Only ever a path inside the console. */
+function destinationOf(http: Http): string {
+  const { publicUrl } = http.var.services.config;
+  const next = http.req.query("next") ?? "";
+  const path = URL.canParse(next, publicUrl) ? new URL(next, publicUrl).pathname : "";
+  return path.startsWith(`${consolePath(http)}/`) ? path : consolePath(http);
+}

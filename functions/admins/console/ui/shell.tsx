@@ -1,0 +1,94 @@
+import type { JSX } from "hono/jsx/jsx-runtime";
+import { embeddedFile } from "../../../http/embedded-file.ts";
+import { Notice } from "../../../http/pages/components.tsx";
+import { page } from "../../../http/pages/page.tsx";
+import { cookie, NOTICE_COOKIE, readCookie } from "../browser.ts";
+import type { Secret, View, Visit } from "../screen.ts";
+import { Copyable } from "./blocks.tsx";
+import { blames, type Failure, FailureContext } from "./forms.tsx";
+import { Sidebar } from "./sidebar.tsx";
+import { sentence } from "./text.ts";
+
+const styles = [
+  embeddedFile(import.meta.url, "./shell.css"),
+  embeddedFile(import.meta.url, "./blocks.css"),
+  embeddedFile(import.meta.url, "./controls.css"),
+];
+const scripts = [embeddedFile(import.meta.url, "./console.js")];
+
+const REFRESH_SECONDS = "2";
+
+export interface Feedback {
+  failure?: Failure;
+  status?: number;
+  secret?: Secret;
+}
+
+export function shell(visit: Visit, view: View, feedback: Feedback = {}): Promise<Response> {
+  const { failure, secret, status } = feedback;
+  const notice = readCookie(visit.http, NOTICE_COOKIE);
+  return page(
+    {
+      title: visit.domain ? `${view.title} · ${visit.domain.name}` : view.title,
+      layout: "bare",
+      styles,
+      scripts,
+      status,
+      hasErrors: failure !== undefined,
+      policy: { "frame-src": "'self'" },
+      headers: {
+        ...(notice && { "set-cookie": cookie(visit.http, NOTICE_COOKIE, "", 0) }),
+        ...(view.isLive && { refresh: REFRESH_SECONDS }),
+      },
+    },
+    <>
+      <Sidebar visit={visit} />
+      <main id="content">
+        <header class="masthead">
+          <div>
+            {view.parent && (
+              <a class="parent" href={view.parent.href}>
+                {view.parent.label}
+              </a>
+            )}
+            <h1>{view.title}</h1>
+            {view.lead && <p class="muted">{view.lead}</p>}
+          </div>
+          {view.tools && <div class="row">{view.tools}</div>}
+        </header>
+        {notice && <Notice tone="success">{notice}</Notice>}
+        {failure && <FailureNotice failure={failure} here={visit.here} />}
+        {secret && <SecretNotice {...secret} />}
+        <FailureContext.Provider value={failure}>{view.content}</FailureContext.Provider>
+      </main>
+    </>,
+  );
+}
+
+function FailureNotice({ failure, here }: { failure: Failure; here: string }): JSX.Element {
+  const { error, form } = failure;
+  if (error.kind === "preconditionFailed") {
+    return (
+      <Notice tone="error">
+        Nothing was saved, because this has changed since you opened it.{" "}
+        <a href={here}>Load it again</a> and repeat your edit.
+      </Notice>
+    );
+  }
+  const isBesideField = [...form.fields.keys()].some((name) => blames(error, name));
+  return (
+    <Notice tone="error">
+      {isBesideField ? "Nothing was changed. Correct the marked field." : sentence(error.message)}
+    </Notice>
+  );
+}
+
+function SecretNotice({ title, value, note }: Secret): JSX.Element {
+  return (
+    <div class="secret" role="status">
+      <strong>{title}</strong>
+      <Copyable value={value} />
+      <p class="muted">{note}</p>
+    </div>
+  );
+}
