@@ -106,7 +106,7 @@ export class Server {
 
   private describeRefusal({ status, text }: Reply): string {
     const problem = problemSchema.safeParse(jsonIn(text)).data;
-    const hint = status === 401 && !this.token ? `. ${TOKEN_HELP}` : "";
+    const hint = status === 403 && !this.token ? `. ${TOKEN_HELP}` : "";
     return `${problem?.detail ?? problem?.message ?? "unexpected answer"} (${status})${hint}`;
   }
 }
