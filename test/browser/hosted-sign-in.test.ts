@@ -21,7 +21,7 @@ async function signIn(page, name = EMAIL, password = PASSWORD) {
 
 /** Reads the picture as a phone would. */
 async function scanQrCode(page) {
-  const size = 208;
+  const size = 228;
   const pixels = await page.locator(".qr").evaluate((image, side) => {
     const canvas = new OffscreenCanvas(side, side).getContext("2d");
     canvas.drawImage(image, 0, 0, side, side);

@@ -1,13 +1,15 @@
 import { randomHex } from "../../crypto/secrets.ts";
 import { notFound, RollcallError } from "../../errors.ts";
+import { mailWrites } from "../../mail/queue.ts";
 import type { DomainContext } from "../../services.ts";
 import { itemExists } from "../../table/conditions.ts";
 import { retrying } from "../../table/retry.ts";
 import { remove, update, type Write } from "../../table/writes.ts";
 import { commitUser } from "../../users/commit.ts";
 import { findUser, found } from "../../users/find.ts";
-import { addressOf } from "../../users/names.ts";
+import { addressOf, verifiedAddressOf } from "../../users/names.ts";
 import type { User } from "../../users/user.ts";
+import { type FactorChange, factorChangedLetter } from "../../wording/second-factor-letters.ts";
 import { rereadSignedIn } from "../signed-in.ts";
 import { newRecoveryCodes, stepOfCode } from "./codes.ts";
 import {
@@ -83,10 +85,7 @@ export async function replaceRecoveryCodes(context: DomainContext, user: User): 
   );
   await retrying(async () => {
     const current = await rereadSignedIn(context, user);
-    await commitUser(context, current, current, {
-      action: "recovery codes replaced",
-      alongWith: [write],
-    });
+    await commitChange(context, current, "recovery codes replaced", write);
   });
   return codes;
 }
@@ -94,9 +93,22 @@ export async function replaceRecoveryCodes(context: DomainContext, user: User): 
 function commitEndingSignIns(
   context: DomainContext,
   user: User,
-  action: string,
+  action: FactorChange,
   write: Write,
 ): Promise<User> {
-  const wanted = { ...user, credentialVersion: user.credentialVersion + 1 };
-  return commitUser(context, user, wanted, { action, alongWith: [write] });
+  return commitChange(context, user, action, write, user.credentialVersion + 1);
+}
+
+async function commitChange(
+  context: DomainContext,
+  user: User,
+  action: FactorChange,
+  write: Write,
+  credentialVersion = user.credentialVersion,
+): Promise<User> {
+  const address = verifiedAddressOf(user);
+  const letter = factorChangedLetter(context.domain.name, action);
+  const notice = address === undefined ? [] : await mailWrites(context, address, letter);
+  const options = { action, alongWith: [write, ...notice] };
+  return commitUser(context, user, { ...user, credentialVersion }, options);
 }

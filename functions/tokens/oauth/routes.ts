@@ -10,7 +10,7 @@ import {
 } from "../../../core/oauth/exchange.ts";
 import { introspect, revoke, userInfo } from "../../../core/oauth/issued-tokens.ts";
 import type { DomainContext } from "../../../core/services.ts";
-import { bearerToken, credentialsOf } from "../../http/credentials.ts";
+import { bearerToken } from "../../http/credentials.ts";
 import { statusOfKind } from "../../http/problem.ts";
 import { empty, json } from "../../http/replies.ts";
 import { type Api, domainRoute } from "../../http/route.ts";
@@ -126,6 +126,6 @@ function oauthErrorResponse(error: RollcallError): Response {
 
 export const oauthApi: Api = {
   routes: [discovery, token, ...userInfoRoutes, revocation, introspection],
-  credentials: (http) => ({ ...credentialsOf(http), token: undefined }),
+  credentials: () => ({ token: undefined }),
   errorResponse: oauthErrorResponse,
 };

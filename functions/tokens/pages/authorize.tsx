@@ -10,6 +10,7 @@ import { OAuthError } from "../../../core/oauth/errors.ts";
 import type { DomainContext } from "../../../core/services.ts";
 import type { Visitor } from "../../../core/sessions/browser-sessions.ts";
 import { oauthUrl } from "../../../core/sessions/issuer.ts";
+import { signInWording as wording } from "../../../core/wording/sign-in-pages.ts";
 import { visitorOf } from "../../http/browser-session.ts";
 import { postedFields } from "../../http/pages/api.ts";
 import { Button, Form } from "../../http/pages/components.tsx";
@@ -24,7 +25,6 @@ import {
   seeOther,
   stepUrl,
 } from "./navigation.ts";
-import { wording } from "./wording.ts";
 
 type Decision = "allow" | "deny" | undefined;
 

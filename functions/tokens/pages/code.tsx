@@ -1,5 +1,6 @@
 import { oauthUrl } from "../../../core/sessions/issuer.ts";
 import { signInWithoutPassword } from "../../../core/users/sign-in.ts";
+import { signInWording as wording } from "../../../core/wording/sign-in-pages.ts";
 import { visitorOf, withNewSession } from "../../http/browser-session.ts";
 import { limitVisitor } from "../../http/limit-visitor.ts";
 import { Button, Field, Form } from "../../http/pages/components.tsx";
@@ -15,7 +16,6 @@ import {
   stepUrl,
   type VisitorCall,
 } from "./navigation.ts";
-import { wording } from "./wording.ts";
 
 const words = wording.code;
 

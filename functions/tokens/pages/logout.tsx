@@ -1,13 +1,13 @@
 import { endSession } from "../../../core/oauth/grants.ts";
 import { readLogoutRequest } from "../../../core/oauth/logout.ts";
 import { oauthUrl } from "../../../core/sessions/issuer.ts";
+import { signInWording as wording } from "../../../core/wording/sign-in-pages.ts";
 import { visitorOf, withoutSession } from "../../http/browser-session.ts";
 import { postedFields } from "../../http/pages/api.ts";
 import { Button, Form, LinkButton } from "../../http/pages/components.tsx";
 import type { Route } from "../../http/route.ts";
 import { hostedPage } from "./frame.ts";
 import { ownForm, type PageCall, pageRoute, queryOf, seeOther } from "./navigation.ts";
-import { wording } from "./wording.ts";
 
 const words = wording.signOut;
 

@@ -7,6 +7,7 @@ import { totpUri } from "../../../core/sessions/second-factor/codes.ts";
 import { findSecondFactor } from "../../../core/sessions/second-factor/factor.ts";
 import { addSecondFactor, mustProveAddress } from "../../../core/sessions/second-factor/manage.ts";
 import { addressOf } from "../../../core/users/names.ts";
+import { signInWording as wording } from "../../../core/wording/sign-in-pages.ts";
 import { visitorOf, withNewSession } from "../../http/browser-session.ts";
 import { Button, Field, Form, LinkButton, Notice } from "../../http/pages/components.tsx";
 import type { Route } from "../../http/route.ts";
@@ -22,10 +23,9 @@ import {
   stepUrl,
   type VisitorCall,
 } from "./navigation.ts";
-import { wording } from "./wording.ts";
 
 const PAGE = "second-factor";
-const QR_PIXELS = 208;
+const QR_PIXELS = 228;
 
 async function qrCodeUrl(text: string): Promise<string> {
   const { renderSVG } = await import("uqr");
@@ -57,6 +57,9 @@ async function setupPage(call: VisitorCall, error?: string): Promise<Response> {
         width={QR_PIXELS}
         height={QR_PIXELS}
       />
+      <p class="muted centered">
+        <a href={uri}>{words.open}</a>
+      </p>
       <p class="muted centered">
         {words.manual} <code class="key">{secret.replace(/.{4}(?=.)/g, "$& ")}</code>
       </p>

@@ -14,13 +14,13 @@ import { oauthUrl } from "../../../core/sessions/issuer.ts";
 import { addressOf } from "../../../core/users/names.ts";
 import { type SignIn, signIn } from "../../../core/users/sign-in.ts";
 import type { User } from "../../../core/users/user.ts";
+import { signInWording as wording } from "../../../core/wording/sign-in-pages.ts";
 import { signInBrowser, visitorOf } from "../../http/browser-session.ts";
 import { limitVisitor } from "../../http/limit-visitor.ts";
 import { Button, Divider, Field, Form, LinkButton, Notice } from "../../http/pages/components.tsx";
 import type { Route } from "../../http/route.ts";
 import { hostedPage } from "./frame.ts";
 import { nextOf, ownForm, type PageCall, pageRoute } from "./navigation.ts";
-import { wording } from "./wording.ts";
 
 /** Every refusal takes at least this long, so that timing does not tell which accounts exist. */
 const REFUSAL_TIME = 300;

@@ -1,14 +1,14 @@
 import { actorOf } from "../../../core/access/caller.ts";
-import { type Credentials, identify } from "../../../core/access/identify.ts";
+import { identify } from "../../../core/access/identify.ts";
 import type { RollcallError } from "../../../core/errors.ts";
 import type { DomainContext } from "../../../core/services.ts";
 import { anyJson } from "../../../core/validation.ts";
 import { presentable } from "../../http/app.ts";
 import { readText } from "../../http/body.ts";
-import { bearerToken, credentialsOf } from "../../http/credentials.ts";
+import { credentialsOf } from "../../http/credentials.ts";
 import { statusOfKind } from "../../http/problem.ts";
 import { empty, json } from "../../http/replies.ts";
-import { type Call, domainRoute, type Http } from "../../http/route.ts";
+import { type Call, domainRoute } from "../../http/route.ts";
 import * as accountMethods from "./account-methods.ts";
 import { fromCoreError, RpcError } from "./errors.ts";
 import { listUsers } from "./list-users.ts";
@@ -20,10 +20,6 @@ import * as publicMethods from "./public-methods.ts";
 const methods = new Map<string, RpcMethod>(
   Object.entries({ ...publicMethods, ...accountMethods, listUsers }),
 );
-
-export function rpcCredentials(http: Http): Credentials {
-  return credentialsOf(http, bearerToken(http) ?? http.req.query("access_token"));
-}
 
 /** For what goes wrong before any call has been read. */
 export function rpcErrorResponse(error: RollcallError): Response {
@@ -52,7 +48,7 @@ export const endpoint = domainRoute(
 );
 
 function invoker({ context, caller: firstCaller, http }: Call<DomainContext>): Invoke {
-  const credentials = rpcCredentials(http);
+  const credentials = credentialsOf(http);
   let calls = 0;
   return async (request) => {
     calls += 1;

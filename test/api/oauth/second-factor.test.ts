@@ -2,8 +2,9 @@ import { expect, test } from "vitest";
 import { SECOND_STEP_TIME } from "../../../core/sessions/browser-sessions.ts";
 import { MINUTE } from "../../../core/time.ts";
 import { simultaneously } from "../../support/client.ts";
-import { mailedLink } from "../../support/inbox.ts";
+import { mailedLink, mailTo } from "../../support/inbox.ts";
 import {
+  EMAIL,
   enrol,
   newVisitor,
   oauthDomain,
@@ -127,6 +128,8 @@ test("ends other sessions when it is added, and can be removed by its user", asy
   expect((await elsewhere.open(domain.page("account"))).title).toBe("Sign in");
   const page = await visitor.post(domain.page("account/second-factor"), { change: "remove" });
   expect(page.title).toBe("Your account");
+  const letters = (await mailTo(rollcall, EMAIL)).map(({ text }) => text);
+  expect(letters).toContainEqual(expect.stringContaining("was just removed"));
   expect((await domain.authenticate("ola", PASSWORD)).status).toBe("AUTHENTICATED");
 });
 

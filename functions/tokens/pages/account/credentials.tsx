@@ -7,6 +7,7 @@ import {
   replaceRecoveryCodes,
 } from "../../../../core/sessions/second-factor/manage.ts";
 import type { User } from "../../../../core/users/user.ts";
+import { accountWording as wording } from "../../../../core/wording/account-pages.ts";
 import { withNewSession } from "../../../http/browser-session.ts";
 import { fieldErrorsOf } from "../../../http/pages/api.ts";
 import { Button, Field, Form } from "../../../http/pages/components.tsx";
@@ -15,7 +16,6 @@ import type { Route } from "../../../http/route.ts";
 import { seeOther, signedInRoutes, type VisitorCall } from "../navigation.ts";
 import { checkYourMailPage, recoveryCodesPage } from "../second-factor-setup.tsx";
 import { backToOverview, subpage } from "./subpage.tsx";
-import { wording } from "./wording.ts";
 
 type Errors = Record<string, string>;
 

@@ -1,4 +1,5 @@
 import { deleteOwnAccount, ownData } from "../../../../core/sessions/own-account.ts";
+import { accountWording as wording } from "../../../../core/wording/account-pages.ts";
 import { withoutSession } from "../../../http/browser-session.ts";
 import { Button, Checkbox, Form } from "../../../http/pages/components.tsx";
 import { json } from "../../../http/replies.ts";
@@ -6,7 +7,6 @@ import type { Route } from "../../../http/route.ts";
 import { hostedPage } from "../frame.ts";
 import { signedInRoutes, type VisitorCall } from "../navigation.ts";
 import { subpage } from "./subpage.tsx";
-import { wording } from "./wording.ts";
 
 function deletionPage({ context }: VisitorCall): Promise<Response> {
   const { title, lead, confirm, button } = wording.deletion;

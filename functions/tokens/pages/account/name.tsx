@@ -3,12 +3,12 @@ import {
   nameAttributes,
   textAttribute,
 } from "../../../../core/sessions/own-account.ts";
+import { accountWording as wording } from "../../../../core/wording/account-pages.ts";
 import { fieldErrorsOf } from "../../../http/pages/api.ts";
 import { Button, Field, Form } from "../../../http/pages/components.tsx";
 import type { Route } from "../../../http/route.ts";
 import { signedInRoutes, type VisitorCall } from "../navigation.ts";
 import { backToOverview, subpage } from "./subpage.tsx";
-import { wording } from "./wording.ts";
 
 const autocomplete = { name: "name", givenName: "given-name", familyName: "family-name" } as const;
 

@@ -7,13 +7,13 @@ import { listApplications, textAttribute } from "../../../../core/sessions/own-a
 import { describeSecondFactor } from "../../../../core/sessions/second-factor/factor.ts";
 import { addressOf, verifiedAddressOf } from "../../../../core/users/names.ts";
 import type { User } from "../../../../core/users/user.ts";
+import { accountWording as wording } from "../../../../core/wording/account-pages.ts";
+import { signInWording } from "../../../../core/wording/sign-in-pages.ts";
 import { Button, Form, Notice } from "../../../http/pages/components.tsx";
 import type { Route } from "../../../http/route.ts";
 import { hostedPage } from "../frame.ts";
 import { queryOf, signedInRoutes, type VisitorCall } from "../navigation.ts";
-import { wording as signInWording } from "../wording.ts";
 import { backToOverview } from "./subpage.tsx";
-import { wording } from "./wording.ts";
 
 function Section({ heading, children }: { heading: string; children?: Child }): JSX.Element {
   return (

@@ -1,10 +1,10 @@
 import type { Child } from "hono/jsx";
 import type { DomainContext } from "../../../../core/services.ts";
 import { oauthUrl } from "../../../../core/sessions/issuer.ts";
+import { accountWording as wording } from "../../../../core/wording/account-pages.ts";
 import type { PageOptions } from "../../../http/pages/page.tsx";
 import { hostedPage } from "../frame.ts";
 import { seeOther } from "../navigation.ts";
-import { wording } from "./wording.ts";
 
 /** A page for one change, with a way back to the overview. */
 export function subpage(

@@ -1,4 +1,4 @@
-import type { Obstacle } from "../../../core/users/sign-in.ts";
+import type { Obstacle } from "../users/sign-in.ts";
 
 const scopeWords: Record<string, string> = {
   openid: "Know which account is yours",
@@ -14,7 +14,8 @@ const obstacles: Partial<Record<Obstacle, string>> = {
   locked: "Too many wrong attempts. Please try again in 15 minutes.",
 };
 
-export const wording = {
+/** Hosted sign-in, the second factor and signing out. */
+export const signInWording = {
   continue: "Continue",
   cancel: "Cancel",
   otherAccount: "Use another account",
@@ -46,6 +47,7 @@ export const wording = {
     lead: "Scan this with an authenticator app, then enter the code that it shows.",
     required: "Your account needs a second factor before you can continue.",
     picture: "QR code for your authenticator app",
+    open: "On this device? Open the app",
     manual: "Or type this key into the app:",
     label: "Six-digit code",
     wrong: "That code is not right. Check the app and try again.",

@@ -1,7 +1,5 @@
-import { wording as shared } from "../../../http/pages/wording.ts";
-
-function day(time: number): string {
-  return new Date(time).toLocaleString(shared.language, {
+function moment(time: number): string {
+  return new Date(time).toLocaleString("en", {
     dateStyle: "medium",
     timeStyle: "short",
     timeZone: "UTC",
@@ -16,7 +14,8 @@ const notices = new Map([
   ["application", "That application no longer has access."],
 ]);
 
-export const wording = {
+/** The pages on which users manage their own account. */
+export const accountWording = {
   title: "Your account",
   back: "Back to your account",
   change: "Change",
@@ -63,13 +62,13 @@ export const wording = {
     heading: "Sessions",
     unknownDevice: "Unknown browser",
     current: "This browser",
-    since: (time: number): string => `Signed in ${day(time)} UTC`,
+    since: (time: number): string => `Signed in ${moment(time)} UTC`,
     end: "End",
     signOut: "Sign out",
   },
   applications: {
     heading: "Applications with lasting access",
-    lastUsed: (time: number): string => `Last used ${day(time)} UTC`,
+    lastUsed: (time: number): string => `Last used ${moment(time)} UTC`,
     revoke: "Remove",
   },
   data: {

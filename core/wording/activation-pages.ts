@@ -1,4 +1,5 @@
-export const wording = {
+/** The pages behind the link that a JSON-RPC registration mails. */
+export const activationWording = {
   ask: {
     title: "Confirm your email address",
     lead: (address: string): string => `Confirm that ${address} is yours to activate your account.`,
