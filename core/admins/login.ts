@@ -1,11 +1,16 @@
 import { attemptUnderLockout } from "../access/lockout.ts";
-import { checkPasswordLength, verifyPassword } from "../crypto/password.ts";
+import { checkPasswordLength, hashPassword, verifyPassword } from "../crypto/password.ts";
 import { RollcallError } from "../errors.ts";
 import type { Context } from "../services.ts";
+import { equals } from "../table/conditions.ts";
 import { retrying } from "../table/retry.ts";
+import { update } from "../table/writes.ts";
 import { type IssuedToken, issueToken, type TokenInput } from "./access-tokens.ts";
 import {
+  type Administrator,
   administratorGuardKey,
+  administratorItem,
+  administratorKey,
   emailClaimItem,
   emailClaimKey,
   findAdministrator,
@@ -23,7 +28,7 @@ export async function logIn(
   const claim = await context.table.get(emailClaimItem, emailClaimKey(email));
   const known = claim && (await findAdministrator(context, claim.administratorId));
   // Checked outside the lockout, so that a locked account takes as long as an unknown one.
-  const { matches } = await verifyPassword(known?.credential?.passwordHash, password);
+  const { matches, needsUpgrade } = await verifyPassword(known?.credential?.passwordHash, password);
   if (!known) {
     throw loginFailed();
   }
@@ -37,6 +42,9 @@ export async function logIn(
   if (verdict !== "correct") {
     throw loginFailed();
   }
+  if (needsUpgrade) {
+    await upgradeHash(context, known, password);
+  }
   return retrying(async () => {
     const owner = await findAdministrator(context, known.id);
     if (!owner || owner.credential?.id !== known.credential?.id) {
@@ -45,6 +53,21 @@ export async function logIn(
     const actor = { kind: "administrator", id: owner.id, name: owner.email } as const;
     return issueToken({ ...context, actor }, owner, wanted);
   });
+}
+
+/** If the record has changed meanwhile, the next login does it. */
+async function upgradeHash(
+  { table }: Context,
+  { id, credential, version }: Administrator,
+  password: string,
+): Promise<void> {
+  const passwordHash = await hashPassword(password);
+  if (credential && passwordHash) {
+    const set = { credential: { id: credential.id, passwordHash }, version: version + 1 };
+    const unchanged = { if: equals("version", version) };
+    const write = update(administratorItem, administratorKey(id), { set }, unchanged);
+    await table.tryUpdate(administratorItem, write);
+  }
 }
 
 function loginFailed(): RollcallError {

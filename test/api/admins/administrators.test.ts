@@ -1,4 +1,11 @@
+import { hash } from "@node-rs/argon2";
 import { describe, expect, test } from "vitest";
+import {
+  administratorItem,
+  administratorKey,
+  findAdministrator,
+} from "../../../core/admins/administrator.ts";
+import { update } from "../../../core/table/writes.ts";
 import { DAY, MINUTE, SECOND } from "../../../core/time.ts";
 import {
   ADMINISTRATORS,
@@ -197,6 +204,19 @@ describe("logging in", () => {
     const credential = await admin.post(`${path}/user-credential`, { password: "Fresh_start-99" });
     expect(credential.text).not.toMatch(/password|argon/);
     expect((await logIn(email, "Fresh_start-99")).status).toBe(200);
+  });
+
+  test("a hash with weaker parameters is replaced at login", async () => {
+    const { id, email } = await newAdministrator(rollcall);
+    const { services } = rollcall;
+    const passwordHash = await hash(PASSWORD, { memoryCost: 1024, timeCost: 1 });
+    const set = { credential: { id: "earlier", passwordHash } };
+    await services.table.commit([update(administratorItem, administratorKey(id), { set })]);
+    expect((await logIn(email)).status).toBe(200);
+    expect((await findAdministrator(services, id)).credential.passwordHash).toContain(
+      "m=19456,t=2",
+    );
+    expect((await logIn(email)).status).toBe(200);
   });
 
   test("no ttl is endless, 0 is expired, and dead tokens stay listed for 30 days", async () => {

@@ -6,6 +6,7 @@ import { apis } from "../../../functions/admins/apis.ts";
 import { createApp } from "../../../functions/http/app.ts";
 import { lambdaHandler } from "../../../functions/http/lambda.ts";
 import { ADMINISTRATORS, newAdministrator, roleOf } from "../../support/administrators.ts";
+import { simultaneously } from "../../support/client.ts";
 import { startOutsideIssuer } from "../../support/outside-issuer.ts";
 import { createRollcall } from "../../support/rollcall.ts";
 
@@ -167,6 +168,19 @@ describe("the outside issuer", () => {
   });
 });
 
+test("the issuer and the proxy open the directory API and the console too", async () => {
+  const outsider = bearer(await issuer.tokenFor("operations", AUDIENCE));
+  const statuses = async (client, id) => [
+    (await client.get(`/domains/${id}/api/v1/ldap/users`)).status,
+    (await client.get(`/console/domains/${id}/users`)).status,
+  ];
+  expect(await statuses(outsider, "by-oidc")).toEqual([200, 200]);
+  expect(await statuses(proxied("noor"), "by-proxy")).toEqual([200, 200]);
+  expect(await statuses(outsider, "by-proxy")).toEqual([403, 403]);
+  expect(await statuses(proxied("noor"), "by-oidc")).toEqual([403, 403]);
+  expect(await statuses(rollcall.client({ "auth-user": "noor" }), "by-proxy")).toEqual([401, 303]);
+});
+
 describe("configuration", () => {
   test("an issuer that does not answer is a 503 for its own tokens only", async () => {
     const gone = await startOutsideIssuer({ operations: {} });
@@ -180,6 +194,15 @@ describe("configuration", () => {
   test("a listed address needs no token over HTTP", async () => {
     await rollcall.restart({ ADMIN_IPS: "127.0.0.1" });
     expect((await anonymous.get(ADMINISTRATORS)).status).toBe(200);
+  });
+
+  test("logins count against the limit for an address", async () => {
+    await rollcall.restart({ RATE_LIMIT_PER_IP: "1" });
+    const attempt = { email: "nobody@example.com", password: "guess" };
+    for (const path of [`${ADMINISTRATORS}/login`, "/console/sign-in"]) {
+      const replies = await simultaneously(4, () => anonymous.post(path, attempt));
+      expect(replies.map(({ status }) => status)).toContain(429);
+    }
   });
 
   test("every way is off until it is configured", async () => {

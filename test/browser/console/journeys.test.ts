@@ -126,3 +126,30 @@ test("without JavaScript, an administrator imports, updates in bulk and exports"
   expect(exported.trim().split("\n")).toHaveLength(4);
   expect(exported).toContain("ef@example.com");
 });
+
+test("saving a profile changes only what was edited, however odd the rest is", async () => {
+  const domain = await rollcall.newDomain();
+  const odd = JSON.parse(`{
+    "note": "two\\r\\nlines", "padded": "  x ", "zip": "007", "none": null, "": 1, "a\\nb": true,
+    "__proto__": {"list": [1, "2"]}, "roles": [" spaced "], "username": "quirk", "id": "quirk"
+  }`);
+  await domain.addUsers({ ...odd, dropped: "soon" });
+  const page = await browser.newPage();
+  await signInWithToken(page, rollcall);
+  await page.goto(`${rollcall.url}/console${domain.path}/users`);
+  await follow(page, "quirk");
+  await fill(page, {
+    "Name of dropped": "",
+    "Name of a new attribute": "sizes",
+    "Value of a new attribute": "[1, 2",
+  });
+  await page.getByLabel("Type of a new attribute").selectOption("JSON");
+  await press(page, "Save changes");
+  expect(await textOf(page)).toContain("not valid JSON");
+  await fill(page, { "Value of a new attribute": "[1, 2]" });
+  await press(page, "Save changes");
+  const { body } = await domain.api.get("/users/quirk");
+  expect(new Map(Object.entries(body))).toEqual(
+    new Map(Object.entries({ ...odd, authorities: [], sizes: [1, 2] })),
+  );
+});

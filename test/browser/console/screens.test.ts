@@ -14,6 +14,8 @@ beforeAll(async () => {
   screens = await furnish(rollcall, (text) => text + MARKUP);
 });
 
+const countSpilling = (cells) => cells.filter((cell) => cell.scrollWidth > cell.clientWidth).length;
+
 test("the tour leaves no screen out", () => {
   const visited = Object.values(screens).map((path) => `/console${path}`);
   const missed = consoleRoutes
@@ -34,6 +36,7 @@ test("every screen is accessible, shows markup as text and fits a phone", async 
     const reply = await page.goto(`${rollcall.url}/console${path}`);
     expect(reply.status(), name).toBe(200);
     expect(await page.locator("[data-planted]").count(), name).toBe(0);
+    expect(await page.locator("td.actions").evaluateAll(countSpilling), name).toBe(0);
     await expectAccessible(page);
     await page.setViewportSize({ width: 375, height: 700 });
     expect(await page.evaluate("document.documentElement.scrollWidth"), name).toBe(375);

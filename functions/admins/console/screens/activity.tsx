@@ -31,6 +31,15 @@ const SUBJECT_SCREENS: Record<string, string> = {
   administrator: "administrators",
 };
 
+/** The console's own words for some types. Their ids would tell a reader nothing. */
+const TYPE_NAMES: Record<string, string> = {
+  accessToken: "Access token",
+  client: "Application",
+  form: "Sign-up form",
+  profile: "Sign-up form",
+  "API key": "API key",
+};
+
 function describeActor({ actor, subject }: AuditEntry): string {
   const words: Record<Actor["kind"], string> = {
     superAdmin: `Super-admin (${SUPER_ADMIN_WAYS[actor.id ?? ""]})`,
@@ -45,10 +54,8 @@ function describeActor({ actor, subject }: AuditEntry): string {
 
 function describeChange(visit: Visit, { action, subject, fields }: AuditEntry): Child {
   const screen = action === "deleted" ? undefined : SUBJECT_SCREENS[subject.type];
-  const name = subject.name ?? subject.id;
-  const type = sentence(
-    subject.type.replace(/(?<=[a-z])[A-Z]/g, (next) => ` ${next.toLowerCase()}`),
-  );
+  const name = subject.name ?? (subject.type in TYPE_NAMES ? "" : subject.id);
+  const type = TYPE_NAMES[subject.type] ?? sentence(subject.type);
   return (
     <div class="badges">
       <span>

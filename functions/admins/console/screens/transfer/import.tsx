@@ -31,7 +31,7 @@ export function importPanel(): Child {
           type="file"
           label="File"
           required
-          hint="CSV, JSON, NDJSON or LDIF, or an export of Auth0, Keycloak or Cognito. Up to 4 MB; rollcall import takes any size."
+          hint="CSV, JSON, NDJSON or LDIF, or an export of Auth0, Keycloak or Cognito. The limit here is 4 MB. The rollcall import command has none."
         />
         <Select name="onConflict" label="Users who already exist" options={CONFLICT_CHOICES} />
         <Submit>Preview import</Submit>

@@ -1,0 +1,213 @@
+import { beforeAll, describe, expect, test } from "vitest";
+import { requireDomain } from "../../../core/domains/domain.ts";
+import { settingsSchema } from "../../../core/domains/settings.ts";
+import { countWrite } from "../../../core/users/count.ts";
+import { settingSections } from "../../../functions/admins/console/screens/domain/settings-fields.ts";
+import { queryString, simultaneously } from "../../support/client.ts";
+import { hiddenIn, noticeIn, openConsole, postForm, secretIn } from "../../support/console.ts";
+import { mailTo } from "../../support/inbox.ts";
+import { useRollcall } from "../../support/rollcall.ts";
+
+const rollcall = useRollcall();
+const YES = { confirmed: "yes" };
+let operator;
+beforeAll(async () => {
+  operator = await openConsole(rollcall);
+});
+
+async function domainWithUser(fields = {}, settings = undefined) {
+  const domain = await rollcall.newDomain({ settings });
+  await domain.addUsers({ username: "vera", password: "right", ...fields });
+  const account = async () => (await domain.api.get("/users/vera/account")).body;
+  return { domain, account, screen: `${domain.path}/users/${(await account()).uuid}` };
+}
+
+const usersIn = ({ text }) =>
+  [...text.matchAll(/<\/td><td>([^<]+)<\/td><td><div/g)].map(([, name]) => name);
+const linkIn = ({ text }, label) =>
+  new RegExp(`href="/console([^"]*)">${label}`).exec(text)?.[1].replaceAll("&amp;", "&");
+
+describe("users", () => {
+  test("search takes text in any case or a query, explains a bad query, and pages", async () => {
+    const { path, addUsers } = await rollcall.newDomain();
+    await simultaneously(26, (seat) => addUsers({ username: `seat${seat}`, seat }));
+    await addUsers({ username: "pf", name: "Petra O'Farrell", email: "petra@example.com" });
+    const search = (q) => operator.get(`${path}/users${queryString({ q })}`);
+    for (const text of ["o'FARR", "PETRA@example.com", "seat not exists"]) {
+      expect(usersIn(await search(text)), text).toEqual(["pf"]);
+    }
+    expect(noticeIn(await search("seat equals"))).toMatch(/Invalid expression/);
+    for (const text of ["seat", "seat >= 0"]) {
+      const first = await search(text);
+      const second = await operator.get(linkIn(first, "Next"));
+      expect(new Set([...usersIn(first), ...usersIn(second)]).size).toBe(26);
+    }
+  });
+
+  test("in a large domain, text matches beginnings until told to look inside", async () => {
+    const { domain } = await domainWithUser({ name: "Vera Lindqvist" });
+    const { services } = rollcall;
+    const large = await requireDomain(services, domain.id);
+    // Only the count decides, so that is all that needs to be large.
+    await services.table.commit([{ ...countWrite(large, 1), add: { users: 5000 } }]);
+    const search = (q) => operator.get(`${domain.path}/users${queryString({ q })}`);
+    expect(usersIn(await search("vera lind"))).toEqual(["vera"]);
+    const quick = await search("lindq");
+    expect(usersIn(quick)).toEqual([]);
+    expect(usersIn(await operator.get(linkIn(quick, "Look inside")))).toEqual(["vera"]);
+  });
+
+  test("an edit from a screen that is out of date saves nothing", async () => {
+    const { domain, screen } = await domainWithUser();
+    const revision = hiddenIn(await operator.get(screen), "revision");
+    await domain.api.patch("/users/vera", { plan: "team" });
+    const document = JSON.stringify({ username: "vera", plan: "free" });
+    expect((await operator.post(screen, { intent: "replace", revision, document })).status).toBe(
+      412,
+    );
+    expect((await domain.api.get("/users/vera")).body.plan).toBe("team");
+  });
+
+  test("disabling and deleting ask first", async () => {
+    const { domain, screen, account } = await domainWithUser();
+    for (const intent of ["disable", "promote", "remove-factor", "delete"]) {
+      expect(hiddenIn(await operator.post(screen, { intent }), "confirmed")).toBe("yes");
+    }
+    expect(await account()).toMatchObject({ enabled: true, admin: false });
+    await operator.act(screen, "disable", YES);
+    await operator.act(screen, "promote", YES);
+    expect(await account()).toMatchObject({ enabled: false, admin: true });
+    await operator.act(screen, "enable");
+    await operator.act(screen, "demote");
+    await operator.act(screen, "remove-factor", YES);
+    expect(await account()).toMatchObject({ enabled: true, admin: false });
+    const [latest] = (await domain.api.get("/audit")).body.content;
+    expect(latest.action).toBe("second factor removed");
+    await operator.act(screen, "delete", YES);
+    expect(await domain.search("")).toEqual([]);
+  });
+
+  test("unlock, set a password, send a reset and invite", async () => {
+    const email = "vera@console.example";
+    const { domain, screen, account } = await domainWithUser({ email }, { lockoutAfter: 1 });
+    await domain.authenticate("vera", "wrong");
+    expect((await operator.get(screen)).text).toContain("Locked until");
+    await operator.act(screen, "unlock");
+    expect((await account()).locked).toBe(false);
+    await operator.act(screen, "password", { password: "set by hand" });
+    expect(await domain.authenticate("vera", "set by hand")).toEqual({ status: "AUTHENTICATED" });
+    await operator.act(screen, "reset");
+    expect((await mailTo(rollcall, email)).at(-1).subject).toMatch(/reset/i);
+
+    const invitations = `${domain.path}/invitations`;
+    await operator.act(invitations, "invite", { email: "guest@console.example" });
+    const id = hiddenIn(await operator.get(invitations), "id");
+    await operator.act(invitations, "resend", { id });
+    expect(await mailTo(rollcall, "guest@console.example")).toHaveLength(2);
+    await operator.act(invitations, "revoke", { id, ...YES });
+    expect((await operator.get(invitations)).text).toContain("No open invitations");
+  });
+
+  test("a refused form keeps what was typed, but not the password", async () => {
+    const { domain } = await domainWithUser();
+    const fields = {
+      intent: "create",
+      username: "VERA",
+      name: "Kept Name",
+      password: "typed once",
+    };
+    const refused = await operator.post(`${domain.path}/users/new`, fields);
+    expect(refused.text).toMatch(/is already taken.*value="Kept Name"/s);
+    expect(refused.text).not.toContain("typed once");
+    await operator.act(`${domain.path}/users/new`, "create", { email: "new@example.com" });
+    expect(await domain.search("")).toEqual(["vera", "new@example.com"]);
+  });
+});
+
+test("groups and units can be filled, changed and deleted", async () => {
+  const { domain, screen, account } = await domainWithUser();
+  const groupNames = async () => (await account()).groups.map(({ name }) => name);
+  const group = await operator.act(`${domain.path}/groups`, "create", { name: "Altos" });
+  await operator.act(screen, "join", { group: "altos" });
+  await operator.act(group, "save", { name: "Tenors" });
+  expect(await groupNames()).toEqual(["Tenors"]);
+  const loop = await operator.post(group, { intent: "add", type: "group", member: "Tenors" });
+  expect(noticeIn(loop)).toMatch(/member of itself/);
+  await operator.act(group, "remove", { type: "user", uuid: (await account()).uuid });
+  expect(await groupNames()).toEqual([]);
+  await operator.act(group, "delete", YES);
+  expect((await operator.get(group)).status).toBe(404);
+
+  const top = `${domain.path}/organizations`;
+  await operator.act(top, "create", { name: "North" });
+  await operator.act(top, "create", { name: "Oslo" });
+  const unit = linkIn(await operator.get(top), "Oslo");
+  await operator.act(unit, "place", { person: "vera" });
+  await operator.act(unit, "move", { parent: "north" });
+  expect((await operator.get(screen)).text).toContain("North / Oslo");
+  expect(noticeIn(await operator.post(unit, { intent: "delete", ...YES }))).toMatch(/not empty/);
+  await operator.act(unit, "unplace", { user: (await account()).uuid });
+  await operator.act(unit, "delete", YES);
+  expect((await operator.get(unit)).status).toBe(404);
+});
+
+describe("a domain", () => {
+  test("every setting has a control", () => {
+    const controlled = settingSections.flatMap(({ fields }) => fields.map(({ path }) => path));
+    const all = Object.entries(settingsSchema.shape).flatMap(([name, schema]) => {
+      const inner = schema.def.innerType?.shape;
+      return inner ? Object.keys(inner).map((member) => `${name}.${member}`) : [name];
+    });
+    expect(controlled.sort()).toEqual(all.sort());
+  });
+
+  test("settings are saved by section, and a bad one is marked", async () => {
+    const { id, path } = await rollcall.newDomain({ settings: { tokenLifetime: 60 } });
+    const screen = `${path}/settings`;
+    await operator.act(screen, "sign-in", { "passwordPolicy.minLength": "12", tokenLifetime: "" });
+    await operator.act(screen, "sign-up", {
+      selfRegistration: "rpc",
+      emailDomains: "a.example\r\n",
+    });
+    const refused = await operator.post(screen, { intent: "sign-up", redirectOrigins: "nowhere" });
+    expect(refused.text).toMatch(/name="redirectOrigins" aria-invalid="true".*must be an origin/s);
+    await operator.post(screen, { intent: "delete", ...YES });
+    expect((await rollcall.admin.get(`/appDomains/${id}/settings`)).body).toMatchObject({
+      passwordPolicy: { minLength: 12, rejectCommon: false },
+      tokenLifetime: 3600,
+      selfRegistration: ["rpc"],
+      emailDomains: ["a.example"],
+    });
+  });
+
+  test("keys and a client's secret can be replaced", async () => {
+    const { path } = await rollcall.newDomain();
+    const published = async () =>
+      (await rollcall.anonymous.get(`${path}/.well-known/jwks.json`)).body.keys.length;
+    const apiKey = secretIn(
+      await operator.post(`${path}/keys`, { intent: "reset-api-key", ...YES }),
+    );
+    expect((await rollcall.admin.get(`${path}/keys/api-key`)).text).toContain(apiKey);
+    await operator.act(`${path}/keys`, "rotate", YES);
+    expect(await published()).toBe(2);
+    await operator.act(`${path}/keys`, "revoke", YES);
+    expect(await published()).toBe(1);
+
+    const created = await operator.post(`${path}/clients/new`, {
+      intent: "create",
+      client_name: "Reports",
+      token_endpoint_auth_method: "client_secret_post",
+      grant_types: "client_credentials",
+    });
+    const [screen, id] = new RegExp(`${path}/clients/(\\w+)`).exec(created.text);
+    const tokenStatus = async (secret) => {
+      const grant = { grant_type: "client_credentials", client_id: id, client_secret: secret };
+      return (await postForm(rollcall.anonymous, `${path}/oauth/token`, grant)).status;
+    };
+    expect(await tokenStatus(secretIn(created))).toBe(200);
+    const renewed = secretIn(await operator.post(screen, { intent: "secret", ...YES }));
+    expect([await tokenStatus(secretIn(created)), await tokenStatus(renewed)]).toEqual([401, 200]);
+    await operator.act(screen, "delete", YES);
+    expect(await tokenStatus(renewed)).toBe(401);
+  });
+});
