@@ -3,7 +3,8 @@ import type { Services } from "../services.ts";
 import { allOf, anyOf, atLeast, below } from "../table/conditions.ts";
 import { defineItem } from "../table/items.ts";
 import type { Key } from "../table/keys.ts";
-import { put, update, type Write } from "../table/writes.ts";
+import { retrying, StaleRead } from "../table/retry.ts";
+import { put, type UpdateWrite, update, type Write } from "../table/writes.ts";
 import { MINUTE } from "../time.ts";
 
 /** Failures are forgotten, and so a lock ends, this long after the last one that counted. */
@@ -80,31 +81,38 @@ async function recordPass(
   return (await table.tryUpdate(guardItem, write)) !== undefined;
 }
 
+/** False if parallel attempts have locked the account meanwhile, or it is gone. */
 async function recordFailure(
   { table, clock }: Services,
   key: Key,
   maxFailures: number,
   seen: Guard | undefined,
 ): Promise<boolean> {
-  const now = clock.now();
+  let guard = seen;
+  return retrying(async () => {
+    const now = clock.now();
+    if (!guard || lockedUntil(guard, maxFailures, now)) {
+      return false;
+    }
+    if (await table.tryUpdate(guardItem, failureWrite(key, guard, maxFailures, now))) {
+      return true;
+    }
+    guard = await table.get(guardItem, key);
+    throw new StaleRead();
+  });
+}
+
+function failureWrite(key: Key, guard: Guard, maxFailures: number, now: number): UpdateWrite {
   const recent = now - LOCK_TIME + 1;
-  const first = update(
-    guardItem,
-    key,
-    { set: { failures: 1, lastFailureAt: now } },
-    { if: below("lastFailureAt", recent) },
-  );
-  const further = update(
+  if (guard.lastFailureAt < recent) {
+    const set = { failures: 1, lastFailureAt: now };
+    return update(guardItem, key, { set }, { if: below("lastFailureAt", recent) });
+  }
+  const hasRoom = allOf(atLeast("lastFailureAt", recent), below("failures", maxFailures));
+  return update(
     guardItem,
     key,
     { set: { lastFailureAt: now }, add: { failures: 1 } },
-    { if: allOf(atLeast("lastFailureAt", recent), below("failures", maxFailures)) },
+    { if: hasRoom },
   );
-  // The likelier one first. The other applies if a parallel attempt got in between.
-  for (const write of seen && seen.lastFailureAt >= recent ? [further, first] : [first, further]) {
-    if (await table.tryUpdate(guardItem, write)) {
-      return true;
-    }
-  }
-  return false;
 }

@@ -116,3 +116,28 @@ test("answers in its own shape before any call is read", async () => {
   const large = await rpc.send(request(1, "x".repeat(1024 * 1024)));
   expect([large.status, large.body.error.code]).toEqual([413, -32600]);
 });
+
+test("counts a failure that is overtaken by a sign-in and by another failure", async () => {
+  const domain = await rpcDomain(rollcall);
+  await domain.addUsers({ username: "ola", password: "right" });
+  await domain.authenticate("ola", "wrong");
+  const rivals = ["right", "wrong"];
+  let isRival = false;
+  async function overtake(call, proceed) {
+    if (
+      call.name === "UpdateCommand" &&
+      call.input.Key.sk === "guard" &&
+      !isRival &&
+      rivals.length > 0
+    ) {
+      isRival = true;
+      await domain.authenticate("ola", rivals.shift());
+      isRival = false;
+    }
+    return proceed();
+  }
+  const answer = await rollcall.database.intercepting(overtake, () =>
+    domain.authenticate("ola", "wrong"),
+  );
+  expect([answer, rivals]).toEqual([{ status: "PASSWORD_INVALID" }, []]);
+});
