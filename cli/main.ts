@@ -1,10 +1,11 @@
 import { SettingError } from "../core/config/setting.ts";
 import manifest from "../package.json" with { type: "json" };
+import { checkCommand } from "./check/command.ts";
 import { type Command, helpColumns, USAGE_ERROR } from "./command.ts";
 import { serveCommand } from "./serve.ts";
 import { transferCommands } from "./transfer/commands.ts";
 
-const commands: Command[] = [serveCommand, ...transferCommands];
+const commands: Command[] = [serveCommand, ...transferCommands, checkCommand];
 
 const usage = `Usage: rollcall <command> [flags]
 

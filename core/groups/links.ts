@@ -2,6 +2,7 @@ import * as z from "zod/mini";
 import { twinSchema } from "../jobs/clear-partition.ts";
 import { unitPartition } from "../organizations/unit.ts";
 import type { DomainContext } from "../services.ts";
+import type { Range } from "../table/commands.ts";
 import { defineItem } from "../table/items.ts";
 import { joinParts, type Key, type Tenant } from "../table/keys.ts";
 import type { Page } from "../table/table.ts";
@@ -41,7 +42,7 @@ export function uuidsOf(parties: Party[], type: Party["type"]): string[] {
   return parties.filter((party) => party.type === type).map((party) => party.uuid);
 }
 
-export function partyKey(tenant: Tenant, { type, uuid }: Party): Key {
+function partyKey(tenant: Tenant, { type, uuid }: Party): Key {
   return type === "user" ? userKey(tenant, uuid) : groupKey(tenant, uuid);
 }
 
@@ -79,13 +80,17 @@ export async function isLinked(context: DomainContext, link: Link): Promise<bool
 }
 
 /** A party's links of one relation, or of all. */
+export function linksRange(tenant: Tenant, party: Party, relation?: Relation): Range {
+  const prefix = relation ? joinParts("link", relation, "") : joinParts("link", "");
+  return { pk: partyKey(tenant, party).pk, prefix };
+}
+
 export function linksOf(
   context: DomainContext,
   party: Party,
   relation?: Relation,
 ): Promise<Link[]> {
-  const prefix = relation ? joinParts("link", relation, "") : joinParts("link", "");
-  return context.table.query(linkItem, { pk: partyKey(context.domain, party).pk, prefix });
+  return context.table.query(linkItem, linksRange(context.domain, party, relation));
 }
 
 export interface LinkPaging {

@@ -1,0 +1,100 @@
+import { guardItem } from "../access/lockout.ts";
+import { splitSortKey, uuidOfRef } from "../search/encoding.ts";
+import { entriesOf, entryItem, listPartition } from "../search/index-entries.ts";
+import type { Range } from "../table/commands.ts";
+import { type Attributes, readKey, TTL_ATTRIBUTE } from "../table/items.ts";
+import type { Table } from "../table/table.ts";
+import { claimItem, claimsOf } from "../users/claims.ts";
+import { guardKey } from "../users/commit.ts";
+import { countWrite } from "../users/count.ts";
+import { fromStoredUser, type User, userItem, userKey, userPartition } from "../users/user.ts";
+import { defineRule, type Finding, leftover, type Rule, type Scope, unless } from "./rule.ts";
+
+const ENTRIES_PER_PAGE = 5000;
+
+async function readUser({ table, tenant }: Scope, uuid: string): Promise<User | undefined> {
+  const stored = await table.get(userItem, userKey(tenant, uuid));
+  return stored && fromStoredUser(stored);
+}
+
+const userHasItsItems = defineRule(userItem, async ({ table, tenant }, stored) => {
+  const user = fromStoredUser(stored);
+  const subject = `user ${JSON.stringify(user.username)}`;
+  const claims = [...claimsOf(tenant, user).values()];
+  const entryKeys = entriesOf(tenant, user);
+  const [guard, holders, entries] = await Promise.all([
+    table.get(guardItem, guardKey(tenant, user.uuid)),
+    Promise.all(claims.map(({ key }) => table.get(claimItem, key))),
+    table.getMany(entryItem, entryKeys),
+  ]);
+  const missing = entryKeys.length - entries.length;
+  return [
+    ...unless(guard, `${subject} has no lockout record`),
+    ...claims.flatMap(({ field }, index) =>
+      unless(
+        holders[index]?.uuid === user.uuid,
+        `${subject} does not hold the claim on their ${field}`,
+      ),
+    ),
+    ...unless(missing === 0, `${subject} lacks ${missing} of ${entryKeys.length} index entries`),
+  ];
+});
+
+const claimIsHeld = defineRule(claimItem, async (scope, claim) => {
+  const claims = claimsOf(scope.tenant, await readUser(scope, claim.uuid));
+  return unless(claims.has(claim.pk), "a claim leads to nobody who has that name or id");
+});
+
+const entryIsTrue = defineRule(entryItem, async (scope, entry) => {
+  const user = await readUser(scope, uuidOfRef(splitSortKey(entry.sk).ref));
+  const keys = user ? entriesOf(scope.tenant, user) : [];
+  const isExpected = keys.some(({ pk, sk }) => pk === entry.pk && sk === entry.sk);
+  return unless(isExpected, "an index entry leads to nobody who has that value");
+});
+
+export const userRules: Rule[] = [userHasItsItems, claimIsHeld, entryIsTrue];
+
+/** For an item of any kind in a user's partition. One that expires may outlive its user. */
+export async function verifyItemOfUser(scope: Scope, attributes: Attributes): Promise<Finding[]> {
+  const { pk } = readKey(attributes);
+  const prefix = userPartition(scope.tenant, "");
+  if (!pk.startsWith(prefix) || attributes.kind === userItem.kind || TTL_ATTRIBUTE in attributes) {
+    return [];
+  }
+  const user = await readUser(scope, pk.slice(prefix.length));
+  return user ? [] : leftover(`an item of kind ${attributes.kind} belongs to no user`);
+}
+
+/** Compares the count with the list, unless users came or went while the list was being read. */
+export async function verifyUserCount({ table, tenant }: Scope): Promise<Finding[]> {
+  const shards = { pk: countWrite(tenant, 1).key.pk };
+  const readCounts = (): Promise<number[]> =>
+    numbersIn(table, shards, ({ users }) => Number(users));
+  const before = await readCounts();
+  const listed = sum(await numbersIn(table, { pk: listPartition(tenant) }, () => 1));
+  const wasAtRest = String(await readCounts()) === String(before);
+  const counted = sum(before);
+  return unless(
+    !wasAtRest || counted === listed,
+    `the count of users is ${counted}, but ${listed} are listed`,
+  );
+}
+
+async function numbersIn(
+  table: Table,
+  { pk }: Range,
+  numberOf: (item: Attributes) => number,
+): Promise<number[]> {
+  const numbers: number[] = [];
+  let after: string | undefined;
+  do {
+    const page = await table.queryRaw({ pk, after }, ENTRIES_PER_PAGE);
+    numbers.push(...page.items.map(numberOf));
+    after = page.next;
+  } while (after !== undefined);
+  return numbers;
+}
+
+function sum(numbers: number[]): number {
+  return numbers.reduce((total, number) => total + number, 0);
+}
