@@ -80,7 +80,7 @@ function rateLimited({ subject }: Allowance, wait: number): RollcallError {
 }
 
 /** One IPv6 subscriber holds a whole /64. */
-function networkOf(ip: string): string {
+export function networkOf(ip: string): string {
   if (!isIPv6(ip) || ip.includes(".")) {
     return ip;
   }

@@ -6,7 +6,6 @@ import type { DomainContext } from "../services.ts";
 import { claimItem, nameClaimKey } from "../users/claims.ts";
 import { commitUser } from "../users/commit.ts";
 import { fromDocument } from "../users/document.ts";
-import { addressOf } from "../users/names.ts";
 import { generatedUserId, newUser, type User } from "../users/user.ts";
 import { type ConfirmationRoute, confirmationWrites } from "./confirmation.ts";
 import { expiryWrites } from "./expiry.ts";
@@ -36,8 +35,10 @@ export async function signUp(context: DomainContext, request: SignUp): Promise<U
   const { document, password } = request;
   const data = fromDocument(document, generatedUserId());
   const address = typeof document.email === "string" ? document.email : undefined;
-  if (address === undefined && context.domain.settings.emailDomains.length > 0) {
-    throw invalid("email is required, since the domain sets emailDomains", { field: "email" });
+  const needsAddress =
+    request.requireConfirmation || context.domain.settings.emailDomains.length > 0;
+  if (address === undefined && needsAddress) {
+    throw invalid("email is required", { field: "email" });
   }
   const [refusal] = await refusalsOf(context, { username: data.username, address, password });
   if (refusal) {
@@ -50,7 +51,7 @@ export async function signUp(context: DomainContext, request: SignUp): Promise<U
     await limitMail(context, address);
     alongWith.push(...(await confirmationWrites(context, user, request)));
   }
-  if (request.requireConfirmation && addressOf(user)) {
+  if (request.requireConfirmation) {
     user.account.awaitingConfirmation = true;
     alongWith.push(...(await expiryWrites(context, user)));
   }

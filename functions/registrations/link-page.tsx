@@ -1,6 +1,7 @@
 import { RollcallError } from "../../core/errors.ts";
 import { findLink, type Link, type Purpose } from "../../core/registration/links.ts";
 import type { SignInMethod } from "../../core/sessions/browser-sessions.ts";
+import { retrying } from "../../core/table/retry.ts";
 import { obstacleOf } from "../../core/users/sign-in.ts";
 import type { User } from "../../core/users/user.ts";
 import { emailWording } from "../../core/wording/email-pages.ts";
@@ -72,7 +73,7 @@ export function linkPage({ path, subject, purposes, show, submit, expired }: Lin
       if (isCrossSite(submission.http)) {
         throw new RollcallError("forbidden", "cross_site", emailWording.crossSite);
       }
-      return respond(submission, submission.posted);
+      return retrying(() => respond(submission, submission.posted));
     },
   });
 }

@@ -1,3 +1,4 @@
+import { findDomain } from "../../../core/domains/domain.ts";
 import { isRefusal, type RollcallError } from "../../../core/errors.ts";
 import { readText } from "../body.ts";
 import { credentialsOf } from "../credentials.ts";
@@ -11,8 +12,11 @@ export function pagesApi(routes: Route[]): Api {
   return { routes, credentials: credentialsOf, errorResponse: errorPage };
 }
 
-export function errorPage(error: RollcallError): Promise<Response> {
-  return page({ ...describeFailure(error), status: statusOfKind[error.kind] });
+/** A refusal keeps the domain's look. A fault of ours does without, since that takes a read. */
+export async function errorPage(error: RollcallError, http?: Http): Promise<Response> {
+  const domainId = isRefusal(error) ? http?.var.trace.domainId : undefined;
+  const domain = http && domainId ? await findDomain(http.var.services, domainId) : undefined;
+  return page({ domain, ...describeFailure(error), status: statusOfKind[error.kind] });
 }
 
 function describeFailure(error: RollcallError): { title: string; lead: string } {

@@ -1,14 +1,15 @@
 import type { RollcallError } from "../../../core/errors.ts";
+import { fieldWording } from "../../../core/wording/fields.ts";
 
-/** What every hosted page may say. Each area keeps its own words in a `wording.ts` like this. */
+/** What every hosted page may say. The words of particular pages are in `core/wording`. */
 export const wording = {
   language: "en",
   productName: "Rollcall",
-  optional: "Optional",
+  optional: fieldWording.optional,
   or: "or",
   showPassword: "Show",
   hidePassword: "Hide",
-  passwordHint: (minLength: number): string => `At least ${minLength} characters.`,
+  passwordHint: fieldWording.passwordHint,
   errorTitle: (title: string): string => `Error: ${title}`,
   failures: {
     notFound: {
@@ -26,13 +27,15 @@ export const wording = {
 
 const fieldProblems: Record<string, (error: RollcallError) => string> = {
   user_exists: ({ details }) =>
-    details.field === "email" ? "already belongs to an account" : "is already taken",
-  undeliverable_address: () => "must be an email address such as name@example.com",
+    details.field === "email"
+      ? "this address already belongs to an account"
+      : "this name is already taken",
+  undeliverable_address: () => fieldWording.notAnAddress,
   address_not_allowed: ({ details }) => `must be an address at ${details.allowed}`,
   username_is_address: () => "may hold an @ only if it is your own email address",
   password_too_short: ({ details }) => `must be at least ${details.minLength} characters long`,
-  password_too_common: () => "is too common; choose one that is harder to guess",
-  wrong_password: () => "is not correct",
+  password_too_common: () => "this password is too common; choose another",
+  wrong_password: () => "this password is not correct",
 };
 
 /** The words to show beside the field that `error.details.field` names. */

@@ -39,7 +39,9 @@ const login = domainRoute(
       throw unauthorized(mayKnowWhy ? obstacleMessages[result.obstacle] : "authentication failed");
     }
     const { user } = result;
-    return empty(200, { authorization: `Bearer ${await issueUserToken(context, user, { eid: user.uuid })}` });
+    return empty(200, {
+      authorization: `Bearer ${await issueUserToken(context, user, { eid: user.uuid })}`,
+    });
   },
 );
 

@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
 import { queryString, simultaneously } from "../../support/client.ts";
 import { newSite, operation, REGISTRATIONS } from "../../support/eperson.ts";
-import { created } from "../../support/forms.ts";
+import { created, PASSWORD } from "../../support/forms.ts";
 import { mailedLink } from "../../support/inbox.ts";
+import { enrol, newVisitor } from "../../support/oauth.ts";
 import { browse, CLIENT_SECRET, useOutsideProvider } from "../../support/outside-provider.ts";
 import { ADMIN_TOKEN, useRollcall } from "../../support/rollcall.ts";
 
@@ -184,6 +185,32 @@ test("an account whose address is unproved takes no identity, and a deleted one 
   await created(
     site.createAccount((await site.arrive({ email: marta.email, email_verified: true })).token),
   );
+});
+
+test("neither a ticket nor a reset gets round the second factor", async () => {
+  const site = await connectedSite();
+  const marta = await site.member("marta");
+  await created(marta.api.post(`${marta.path}?token=${(await site.arrive()).token}`));
+  const account = `${rollcall.url}${site.path}/oauth/account`;
+  await rollcall.admin.patch(`/appDomains/${site.id}/settings`, { requireSecondFactor: true });
+  const owner = newVisitor(rollcall);
+  await owner.open(account);
+  const { recoveryCodes } = await enrol(rollcall, owner, await owner.signIn("marta", PASSWORD));
+
+  const { token: ticket } = await site.arrive();
+  expect((await site.login({ ticket })).body).toMatchObject({
+    status: 401,
+    message: expect.stringContaining("otp"),
+  });
+  expect((await site.login({ ticket, otp: recoveryCodes[0] })).status).toBe(200);
+
+  const reader = newVisitor(rollcall);
+  const token = await site.tokenFor(marta.email, "forgot");
+  const reset = await reader.post(`/${site.id}/register/forgot/${token}`, {
+    password: "seven copper kettles",
+  });
+  expect(reset.title).toBe("Password changed");
+  expect((await reader.open(account)).text).toContain('name="otp"');
 });
 
 test("a domain that is closed to outsiders makes no account for one", async () => {

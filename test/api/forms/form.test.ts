@@ -104,7 +104,7 @@ describe("values", () => {
 
   test.each([
     ["integer", "1.5", "must be a whole number"],
-    ["integer", "9007199254740993", "has too many digits"],
+    ["integer", "9007199254740993", "must have fewer digits"],
     ["decimal", "0x10", "must be a number"],
     ["date", "2029-02-29", "must be a date such as 2030-12-31"],
     ["datetime", "2030-05-01T24:00", "must be a date and time such as 2030-12-31T14:30"],
@@ -112,11 +112,11 @@ describe("values", () => {
     ["dayFirst", "31-12-1999", "must be 01-01-2000 or later"],
     ["shift", "09:29", "must be between 09:30 and 22:30"],
     ["short", "abcd", "must be between 2 and 3 characters long"],
-    ["short", "ab1", "is not in the expected format"],
+    ["short", "ab1", "must be in the expected format"],
     ["contact", "nobody", "must be an email address such as name@example.com"],
     ["plan", "Pro", "must be one of the choices offered"],
-    ["nested", `${"a".repeat(80)}!`, "is not in the expected format"],
-    ["lookahead", `${"a".repeat(80)}!`, "is not in the expected format"],
+    ["nested", `${"a".repeat(80)}!`, "must be in the expected format"],
+    ["lookahead", `${"a".repeat(80)}!`, "must be in the expected format"],
     ["username", " ", "this field is required"],
     ["username", "two\nlines", "must not hold control characters"],
   ])("%s %j: %s", async (property, typed, message) => {
@@ -140,9 +140,9 @@ test("every problem shows at once, and what was typed stays except the password"
     password: "password1",
   });
   expect(errorsOn(reply)).toEqual({
-    email: "already belongs to an account",
-    username: "is already taken",
-    password: "is too common; choose one that is harder to guess",
+    email: "this address already belongs to an account",
+    username: "this name is already taken",
+    password: "this password is too common; choose another",
   });
   expect(reply.text).toContain('value="TARIQ@example.com"');
   expect(reply.text).not.toContain("password1");
@@ -187,6 +187,15 @@ test("without a username field the address is the username, and emailDomains can
     "does not ask for the email",
   );
   expect(await noAddress.search("username equals 'kai'")).toEqual([]);
+});
+
+test("a form that requires confirmation admits nobody without an address", async () => {
+  const form = await newForm(rollcall, {
+    profile: { requireEmailConfirmation: true },
+    fields: [USERNAME],
+  });
+  expect((await form.submit({ username: "kai" })).text).toContain("does not ask for the email");
+  expect(await form.search("username equals 'kai'")).toEqual([]);
 });
 
 test("a domain that is closed to forms admits nobody", async () => {

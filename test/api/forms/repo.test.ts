@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { newAdministrator } from "../../support/administrators.ts";
 import { simultaneously } from "../../support/client.ts";
 import { created, errorsOn, newForm, visitor } from "../../support/forms.ts";
 import { useRollcall } from "../../support/rollcall.ts";
@@ -207,6 +208,27 @@ test("a domain's token opens nothing under /repo", async () => {
   expect((await application.get(`/repo/registrationProfiles/${form.id}`)).status).toBe(403);
   expect((await application.post("/repo/fields", field(form))).status).toBe(403);
   expect((await anonymous.get("/repo/fieldTypes")).status).toBe(403);
+});
+
+test("an administrator reaches the forms of their own domains, and writes no field type", async () => {
+  const [own, other] = [await newForm(rollcall), await newForm(rollcall)];
+  const { token } = await newAdministrator(rollcall, { domains: [own.id] });
+  const api = rollcall.withToken(token, "/repo");
+  await created(api.post("/fields", field(own)));
+  const listed = (await api.get("/fields")).body._embedded.fields;
+  expect(listed.map(({ domainId }) => domainId)).toEqual(Array(4).fill(own.id));
+  const foreign = `/fields/${other.id}-email`;
+  const refused = [
+    await api.post("/fields", field(other)),
+    await api.get(foreign),
+    await api.patch(foreign, { label: "Mine" }),
+    await api.put(foreign, field(other, { id: undefined })),
+    await api.delete(`/registrationProfiles/${other.id}`),
+    await api.get(`/fields/search/findByDomainId?domainId=${other.id}`),
+    await api.patch("/fieldTypes/email", { script: "1" }),
+  ];
+  expect(refused.map(({ status }) => status)).toEqual(Array(7).fill(403));
+  expect((await api.put(foreign, field(own, { id: undefined }))).status).toBe(409);
 });
 
 describe("a mistake is refused when it is saved", () => {
