@@ -14,6 +14,7 @@ export const limits = {
   permissionBytes: 2 * KB,
   queryLength: 2000,
   queryTerms: 50,
+  queryDepth: 100,
   sortProperties: 3,
   pageSize: 1000,
   /** Stays under Lambda's 6 MB reply once base64-encoded. */

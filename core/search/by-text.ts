@@ -82,7 +82,11 @@ async function beginningWith(reader: IndexReader, attribute: string, text: strin
   return entries.flat().map(({ ref }) => ref);
 }
 
-async function amongUnindexed(reader: IndexReader, attribute: string, text: string): Promise<Ref[]> {
+async function amongUnindexed(
+  reader: IndexReader,
+  attribute: string,
+  text: string,
+): Promise<Ref[]> {
   const refs: Ref[] = [];
   for await (const user of reader.users(await reader.unindexed(attribute))) {
     if (valuesAt(toDocument(user), [attribute]).some((value) => holds(value, text))) {

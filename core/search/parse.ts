@@ -56,6 +56,7 @@ function is(token: Token | undefined, keyword: string): boolean {
 class Parser {
   private index = 0;
   private terms = 0;
+  private depth = 0;
 
   constructor(private readonly tokens: Token[]) {}
 
@@ -83,11 +84,11 @@ class Parser {
   private factor(): Query {
     if (is(this.peek(), "not") && !this.isPropertyNamedNot()) {
       this.index += 1;
-      const part = this.factor();
+      const part = this.nested(() => this.factor());
       return part.type === "not" ? part.part : { type: "not", part };
     }
     if (!this.isWrappedOperand() && this.accept("(")) {
-      const query = this.alternatives();
+      const query = this.nested(() => this.alternatives());
       this.expect(")");
       return query;
     }
@@ -96,6 +97,17 @@ class Parser {
       throw pastLimit(`a query may have at most ${limits.queryTerms} terms`);
     }
     return this.operand().type === "literal" ? this.mirroredTerm() : this.term();
+  }
+
+  /** Each level takes stack, and a query has room for two thousand of them. */
+  private nested(inner: () => Query): Query {
+    this.depth += 1;
+    if (this.depth > limits.queryDepth) {
+      throw pastLimit(`a query may nest at most ${limits.queryDepth} levels of ( and not`);
+    }
+    const query = inner();
+    this.depth -= 1;
+    return query;
   }
 
   private term(): Query {

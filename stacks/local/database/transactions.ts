@@ -58,7 +58,7 @@ export class Transactions {
     const noted: LevelOperation[] = [];
     const reasons = await Promise.all(
       steps.map((step) => {
-        const rehearsal = notingDb(items, step.changesItem ? noted : []);
+        const rehearsal = notingDb(items, step, step.changesItem ? noted : []);
         const store: Store = {
           ...this.store,
           getTable: (_, done) => done(null, table),
@@ -111,9 +111,12 @@ function checkTargets(steps: Step[]): string {
   return tableName;
 }
 
-function notingDb(items: ItemDb, noted: LevelOperation[]): ItemDb {
+function notingDb(items: ItemDb, step: Step, noted: LevelOperation[]): ItemDb {
+  // dynalite reads the old item for every write, though most writes have no use for it.
+  const needsOldItem = step.operation === "UpdateItem" || "ConditionExpression" in step.request;
   return {
     ...items,
+    get: needsOldItem ? items.get : (_, callback) => callback(null),
     lock: (_, locked) => locked((callback) => callback),
     put(key, value, callback) {
       noted.push({ type: "put", key, value });

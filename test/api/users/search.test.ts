@@ -115,6 +115,8 @@ describe("the query language", () => {
   test.each([
     [{ query: `a equals '${"x".repeat(2000)}'` }, "at most 2000 characters"],
     [{ query: Array(51).fill("a exists").join(" or ") }, "at most 50 terms"],
+    [{ query: `${"(".repeat(1990)}a exists` }, "at most 100 levels"],
+    [{ query: `${"not ".repeat(490)}a exists` }, "at most 100 levels"],
     [{}, "query is required"],
     [{ query: "", size: 1001 }, "size must be at most 1000"],
     [{ query: "", size: 0 }, "size must be at least 1"],
