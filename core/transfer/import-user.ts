@@ -30,11 +30,15 @@ const ROOM_BESIDE_CHANGE = 18;
 const ROOM_BESIDE_CREATION = 54;
 const GROUPS_PER_TRANSACTION = Math.floor((MAX_TRANSACTION_ITEMS - 1) / WRITES_PER_JOIN);
 
+const receiptSchema = z.object({ outcome: z.enum(["created", "updated"]), uuid: z.string() });
+
 /** Written with each user, so that a job which resumes knows what it did just before it stopped. */
-const receiptItem = defineItem(
-  "import-receipt",
-  z.object({ outcome: z.enum(["created", "updated"]), uuid: z.string() }),
-);
+const receiptItem = defineItem("import-receipt", receiptSchema);
+
+interface Lookup {
+  receipt: z.infer<typeof receiptSchema> | undefined;
+  existing: User | undefined;
+}
 
 export type UserOutcome = "created" | "updated" | "skipped";
 
@@ -62,13 +66,25 @@ export async function planUser(
   return existing ? "updated" : "created";
 }
 
-export function importUser(work: UserImport): Promise<UserOutcome> {
-  const { context, structure, options, record, receiptKey } = work;
+/** Called for many rows at once, these reads share a few round trips. */
+export async function lookUp(
+  { context, options, record, receiptKey }: UserImport,
+  mayHaveReceipt = true,
+): Promise<Lookup> {
+  const [receipt, existing] = await Promise.all([
+    mayHaveReceipt ? context.table.get(receiptItem, receiptKey) : undefined,
+    findMatch(context, record, options),
+  ]);
+  return { receipt, existing };
+}
+
+/** If the early lookup has gone stale, the commit notices and the user is looked up again. */
+export function importUser(work: UserImport, early: Lookup | undefined): Promise<UserOutcome> {
+  const { context, structure, options } = work;
+  let unused = early;
   return structure.retrying(async () => {
-    const [receipt, existing] = await Promise.all([
-      context.table.get(receiptItem, receiptKey),
-      findMatch(context, record, options),
-    ]);
+    const { receipt, existing } = unused ?? (await lookUp(work));
+    unused = undefined;
     if (receipt) {
       const user = await findUser(context, receipt.uuid);
       await (user && join(context, user, await groupsToJoin(work, user)));

@@ -8,7 +8,7 @@ import type { RunningJob } from "../jobs/running-job.ts";
 import { jsonBytes } from "../json.ts";
 import type { DomainContext } from "../services.ts";
 import { importGroup, importOrganization } from "./import-structure.ts";
-import { importUser, planUser, type UserOutcome } from "./import-user.ts";
+import { importUser, lookUp, planUser, type UserOutcome } from "./import-user.ts";
 import { IMPORT_JOB_NAME } from "./jobs.ts";
 import { isUserRecord, type TransferRecord } from "./record.ts";
 import {
@@ -62,7 +62,8 @@ export const importHandler = handleJob(importJob, async (job, { rows, ...options
   const result = job.resumeFrom(importResultSchema) ?? emptyResult();
   const structure = new Structure(job.domainContext);
   const batchSize = options.dryRun ? ROWS_PLANNED_AT_ONCE : ROWS_PER_CHECKPOINT;
-  let { done } = job.record;
+  const start = job.record.done;
+  let done = start;
   while (done < rows.length) {
     if (!job.hasTime()) {
       return { status: "paused" };
@@ -70,7 +71,7 @@ export const importHandler = handleJob(importJob, async (job, { rows, ...options
     const batch = rows.slice(done, done + batchSize);
     const outcomes = options.dryRun
       ? await planRows(job.domainContext, batch, options)
-      : await importRows(job, structure, batch, done, options);
+      : await importRows(job, structure, batch, options, done === start);
     tally(result, outcomes);
     done += batch.length;
     if (done < rows.length) {
@@ -97,17 +98,23 @@ async function importRows(
   job: RunningJob,
   structure: Structure,
   rows: UploadRow[],
-  offset: number,
   options: ImportOptions,
+  mayBeRepeat: boolean,
 ): Promise<RowOutcome[]> {
   const context = job.domainContext;
-  const outcomes = await mapConcurrently([...rows.entries()], PARALLEL_WRITES, ([index, row]) =>
-    outcomeOf(row, async (record) => {
-      const receiptKey = { pk: job.record.pk, sk: `receipt#${offset + index}` };
-      return isUserRecord(record)
-        ? importUser({ context, structure, options, record, receiptKey })
-        : undefined;
-    }),
+  const prepared = await mapConcurrently([...rows.entries()], rows.length, async ([index, row]) => {
+    if (!("record" in row && isUserRecord(row.record))) {
+      return undefined;
+    }
+    const receiptKey = { pk: job.record.pk, sk: `receipt#${job.record.done + index}` };
+    const work = { context, structure, options, record: row.record, receiptKey };
+    // Whatever fails here is met again, and dealt with, when the row's turn comes.
+    return { row, work, early: await lookUp(work, mayBeRepeat).catch(() => undefined) };
+  });
+  const outcomes = await mapConcurrently(
+    prepared,
+    PARALLEL_WRITES,
+    async (user) => user && outcomeOf(user.row, () => importUser(user.work, user.early)),
   );
   for (const [index, row] of rows.entries()) {
     outcomes[index] ??= await outcomeOf(row, async (record) => {
