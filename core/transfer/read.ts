@@ -8,7 +8,7 @@ import {
   type ByteSource,
   type FileFormat,
   notAUserList,
-  type ReadOptions,
+  type ReadOptions, unreadable,
 } from "./files/format.ts";
 import { looksLikeJson, openJson } from "./files/json.ts";
 import { looksLikeLdif, openLdif } from "./files/ldif.ts";
@@ -40,6 +40,9 @@ export async function openUserFile(
   }
   if (looksLikeJson(start)) {
     return openJson(source, start);
+  }
+  if (looksLikeJson(start.replace(/^\s*(```|\/\/|#).*\n/, ""))) {
+    throw unreadable("the first line is a comment or a code fence; JSON allows neither");
   }
   return looksLikeLdif(start) ? openLdif(source) : openCsv(source, types);
 }

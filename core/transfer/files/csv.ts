@@ -1,8 +1,9 @@
 import { invalid } from "../../errors.ts";
-import type { JsonObject } from "../../json.ts";
+import type { Json, JsonObject } from "../../json.ts";
 import { isAuth0Row } from "../sources/auth0.ts";
 import { cognitoColumns, isCognitoHeader, joinEscapedCommas } from "../sources/cognito.ts";
 import { fromValues, type NamedValue } from "../sources/flat.ts";
+import { textIn } from "../sources/loose-values.ts";
 import { type ColumnTypes, convertCell } from "./column-types.ts";
 import { type Cell, csvLine, csvRecords, plainText } from "./csv-cells.ts";
 import { type Column, findHeader, type Header } from "./csv-header.ts";
@@ -63,10 +64,27 @@ function readRow(header: Header, cells: Cell[] | undefined): JsonObject {
   const values = header.columns.map((column, index): NamedValue => {
     const cell = cells[index] ?? { text: "", wasQuoted: false };
     const text = column.field === "password" ? passwordIn(cell, column, header) : textOf(cell);
-    const value = text && column.type ? convertCell(column.type, text, column.name) : text;
-    return { ...column, value };
+    return { ...column, value: text && typedValue(text, column, header) };
   });
+  refuseTotals(values);
   return fromValues(values.filter(({ value, field }) => field || value !== ""));
+}
+
+function typedValue(text: string, { name, type = "text" }: Column, { delimiter }: Header): Json {
+  // Spreadsheets save with semicolons in the countries where a point marks thousands.
+  if (type === "number" && delimiter === ";" && /^-?[1-9]\d{0,2}\.\d{3}$/.test(text)) {
+    throw invalid(
+      `${quoted(name)} is ${text}, where the point may mark thousands; remove it, or add a final 0`,
+    );
+  }
+  return convertCell(type, text, name);
+}
+
+function refuseTotals(values: NamedValue[]): void {
+  const [only, ...others] = values.filter(({ field, value }) => field && value !== "");
+  if (others.length === 0 && /^((grand |sub)?totals?|sum(me)?):?$/i.test(textIn(only?.value))) {
+    throw invalid("the row looks like a sum of the others; if it is a user, give them an address");
+  }
 }
 
 function checkWidth({ columns }: Header, cells: Cell[]): void {
@@ -79,7 +97,7 @@ function checkWidth({ columns }: Header, cells: Cell[]): void {
   }
   // A footer, or a row with another delimiter, would otherwise become someone's username.
   const only = cells.length === 1 && columns.length > 1 ? cells[0]?.text.trim() : undefined;
-  if (only !== undefined && /[\s,;|]/.test(only)) {
+  if (only !== undefined && /[\s,;|]|^[^\p{L}\p{N}]+$/u.test(only)) {
     throw invalid(`the row has 1 cell and the header ${columns.length}; check its delimiter`);
   }
 }

@@ -77,8 +77,8 @@ async function unmarkedEncoding(source: ByteSource): Promise<string> {
   for await (const text of decode(source, "utf-8")) {
     wellFormed += text.match(/[\u0080-\ufffc]/g)?.length ?? 0;
     broken += text.match(/\ufffd/g)?.length ?? 0;
-    // No Western word has five accented letters in a row.
-    hasBrokenWord ||= /\ufffd{5}/.test(text);
+    // No Western word has four accented letters in a row.
+    hasBrokenWord ||= /\ufffd{4}/.test(text);
   }
   // A few pairs of Windows-1252 letters happen to be UTF-8 too, but they are rare.
   return hasBrokenWord || wellFormed * 20 > broken ? "utf-8" : "windows-1252";

@@ -88,7 +88,7 @@ function parseBlock({ lines }: Block): { entry: LdapEntry; fault: string | undef
       fault ??= "the entry has a line that is not of the form name: value";
     } else if (marker === "<") {
       fault ??= `${quoted(name)} refers to a file or URL, which import does not open`;
-    } else if (marker && !/^[A-Za-z0-9+/]*={0,2}$/.test(text.trim())) {
+    } else if (marker && !/^[A-Za-z0-9+/]*={0,2}$/.test(text.replaceAll(" ", ""))) {
       fault ??= `${quoted(name)} is not valid base64`;
     } else {
       addValue(entry, name, marker ? decodeValue(text) : text.trim());

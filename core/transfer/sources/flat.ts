@@ -24,7 +24,11 @@ interface Draft {
 export function fromFlatObject(object: JsonObject): JsonObject {
   const fields = fieldsOf(Object.keys(object));
   return fromValues(
-    Object.entries(object).map(([name, value]) => ({ name, value, field: fields.get(name) })),
+    Object.entries(object).map(([name, value]) => {
+      const field = fields.get(name);
+      const isTrimmed = typeof value === "string" && field !== undefined && field !== "password";
+      return { name, field, value: isTrimmed ? value.trim() : value };
+    }),
   );
 }
 

@@ -114,6 +114,8 @@ f,A@EXAMPLE.com
 g,,,perhaps
 3 users in all
 h
+Total,,12,
+---
 `;
     expect(await outline(file)).toEqual([
       [4, "a"],
@@ -127,6 +129,8 @@ h
       [14, '"enabled" must be true or false, not "perhaps"'],
       [15, expect.stringContaining("the row has 1 cell")],
       [16, "h"],
+      [17, expect.stringContaining("looks like a sum")],
+      [18, expect.stringContaining("the row has 1 cell")],
     ]);
   });
 
@@ -143,6 +147,7 @@ h
       expect.stringContaining('not "1,234"'),
       expect.stringContaining('not "9007199254740993"'),
     ]);
+    expect(await records("username;n:number\na;1.200\n")).toEqual([expect.stringContaining("may mark thousands")]);
     await expect(rowsIn(file, { types: "height:number" })).rejects.toThrow("no such column");
     await expect(rowsIn(file, { types: "zip:integer" })).rejects.toThrow("types must look like");
   });
@@ -239,6 +244,12 @@ describe("JSON", () => {
     ]);
   });
 
+  test("trims the fields that it knows, but no password or other attribute", async () => {
+    expect(await records('[{"username":" a ","password":" b ","note":" c "}]')).toEqual([
+      { username: "a", password: " b ", attributes: { note: " c " }, account: {} },
+    ]);
+  });
+
   test("keeps an attribute named __proto__ as data", async () => {
     const [record] = await records('[{"username":"a","__proto__":{"admin":true}}]');
     expect(JSON.stringify(record.attributes)).toBe('{"__proto__":{"admin":true}}');
@@ -252,6 +263,7 @@ test.each([
   ['[{"sku":"A1"}]', "names nobody"],
   ['{"name":"a-package","version":"1.0.0"}', "names nobody"],
   ["[1,2,3]", "names nobody"],
+  ['// staff\n[{"username":"a"}]', "a comment or a code fence"],
   ['[{"username":"a"},\n{"username":"b"', "cut short: it ends on line 2"],
   ["dn: dc=example\nobjectClass: domain\n", "no entry in the LDIF is a person"],
   [Buffer.from("PK\x03\x04rest"), "spreadsheet"],
