@@ -8,7 +8,8 @@ import {
   type ByteSource,
   type FileFormat,
   notAUserList,
-  type ReadOptions, unreadable,
+  type ReadOptions,
+  unreadable,
 } from "./files/format.ts";
 import { looksLikeJson, openJson } from "./files/json.ts";
 import { looksLikeLdif, openLdif } from "./files/ldif.ts";

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { HOUR } from "../../../core/time.ts";
 import { password as HASHED_PASSWORD, hashes } from "../../fixtures/foreign-hashes.json";
 import { simultaneously } from "../../support/client.ts";
-import { mailTo } from "../../support/inbox.ts";
+import { mailedLink, mailTo } from "../../support/inbox.ts";
 import { useRollcall } from "../../support/rollcall.ts";
 import { NOTHING, ndjson, newTransferDomain } from "../../support/transfer.ts";
 
@@ -182,6 +182,20 @@ describe("passwords", () => {
     expect(result.errors[0].message).toContain("unknown scheme");
     expect(result.errors[1].message).toContain("cost is 30");
     expect(JSON.stringify(result)).not.toMatch(/feedface|xxxx/);
+  });
+
+  test("a user without one gets in through a forgotten-password mail", async () => {
+    const domain = await newDomain();
+    await domain.importFile("email\nnew@example.com\n");
+    const visitor = rollcall.client({}, `${domain.path}/api/eperson`);
+    await visitor.post("/registrations?accountRequestType=forgot", { email: "new@example.com" });
+    const { token } = await mailedLink(rollcall, "new@example.com");
+    const { uuid } = (await domain.users())["new@example.com"];
+    const reset = await visitor.patch(`/epersons/${uuid}?token=${token}`, [
+      { op: "add", path: "/password", value: { new_password: "a fresh start 9" } },
+    ]);
+    expect(reset.status, reset.text).toBe(200);
+    expect(await domain.authenticate("new@example.com", "a fresh start 9")).toEqual(AUTHENTICATED);
   });
 });
 

@@ -147,7 +147,9 @@ Total,,12,
       expect.stringContaining('not "1,234"'),
       expect.stringContaining('not "9007199254740993"'),
     ]);
-    expect(await records("username;n:number\na;1.200\n")).toEqual([expect.stringContaining("may mark thousands")]);
+    expect(await records("username;n:number\na;1.200\n")).toEqual([
+      expect.stringContaining("may mark thousands"),
+    ]);
     await expect(rowsIn(file, { types: "height:number" })).rejects.toThrow("no such column");
     await expect(rowsIn(file, { types: "zip:integer" })).rejects.toThrow("types must look like");
   });
