@@ -3,6 +3,7 @@ import { inChunks, mapConcurrently } from "../collections.ts";
 import type { Connection } from "./connection.ts";
 import { send } from "./failures.ts";
 import { type Attributes, readKey } from "./items.ts";
+import { withKeptMiddleware } from "./kept-middleware.ts";
 import { type Key, keyOf, keyText } from "./keys.ts";
 import { Backoff } from "./retry.ts";
 
@@ -72,7 +73,9 @@ export class KeyReader {
     let Keys: Attributes[] = keys.map((key) => ({ ...key }));
     for (;;) {
       const RequestItems = { [tableName]: { Keys, ConsistentRead: true } };
-      const reply = await send(() => client.send(new BatchGetCommand({ RequestItems })));
+      const reply = await send(() =>
+        client.send(withKeptMiddleware(new BatchGetCommand({ RequestItems }))),
+      );
       items.push(...(reply.Responses?.[tableName] ?? []));
       Keys = reply.UnprocessedKeys?.[tableName]?.Keys ?? [];
       if (Keys.length === 0) {

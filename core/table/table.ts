@@ -13,6 +13,7 @@ import { type Condition, Expressions } from "./conditions.ts";
 import type { Connection } from "./connection.ts";
 import { errorName, failedCondition, send } from "./failures.ts";
 import { type Attributes, type ItemType, readItem, type Stored } from "./items.ts";
+import { withKeptMiddleware } from "./kept-middleware.ts";
 import { KeyReader } from "./key-reader.ts";
 import { type Key, keyOf } from "./keys.ts";
 import { Backoff } from "./retry.ts";
@@ -152,7 +153,7 @@ export class Table {
     this.reader.forgetEarlyReads();
     try {
       const reply = await send(() =>
-        client.send(new UpdateCommand({ ...input, ReturnValues: "ALL_NEW" })),
+        client.send(withKeptMiddleware(new UpdateCommand({ ...input, ReturnValues: "ALL_NEW" }))),
       );
       return reply.Attributes && readItem(type, reply.Attributes);
     } catch (error) {
