@@ -56,3 +56,7 @@ export function jsonReply(description: string, schema: Schema<unknown>): ReplyDe
 export function emptyReply(description: string): ReplyDescription {
   return { description };
 }
+
+export function formBody(schema: Schema<unknown>): Body {
+  return { "application/x-www-form-urlencoded": schema };
+}

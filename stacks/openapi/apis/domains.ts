@@ -1,8 +1,9 @@
 import * as z from "zod/mini";
 import { settingsSchema } from "../../../core/domains/settings.ts";
-import { emptyReply, jsonReply, named, type Section } from "../description.ts";
+import { jsonReply, named, type Section } from "../description.ts";
 import {
   anyObject,
+  deleted,
   halLinks,
   halPageReply,
   halReply,
@@ -29,7 +30,7 @@ export const domains: Section = {
     },
     "PUT /appDomains/:domainId": { id: "saveDomain", replies: { ...created, ...changed } },
     "PATCH /appDomains/:domainId": { id: "renameDomain", replies: changed },
-    "DELETE /appDomains/:domainId": { id: "deleteDomain", replies: { 204: emptyReply("Deleted") } },
+    "DELETE /appDomains/:domainId": { id: "deleteDomain", replies: deleted },
     "GET /appDomains/:domainId/settings": { id: "readSettings", replies: { 200: settings } },
     "PATCH /appDomains/:domainId/settings": { id: "changeSettings", replies: { 200: settings } },
   },

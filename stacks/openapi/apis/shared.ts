@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import type { Schema } from "../../../core/validation.ts";
-import { type Body, JSON_TYPE, named, type ReplyDescription } from "../description.ts";
+import { type Body, JSON_TYPE, jsonReply, named, type ReplyDescription } from "../description.ts";
 
 export const time = named("Time", z.iso.datetime({ offset: true }));
 export const texts = z.array(z.string());
@@ -80,3 +80,10 @@ export const job = named(
     result: z.unknown(),
   }),
 );
+
+export const keySetReply: ReplyDescription = jsonReply(
+  "The public keys",
+  named("KeySet", z.object({ keys: z.array(z.looseObject({ kid: z.string(), kty: z.string() })) })),
+);
+
+export const deleted: Record<number, ReplyDescription> = { 204: { description: "Deleted" } };

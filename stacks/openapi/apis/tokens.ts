@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { emptyReply, jsonReply, named, type Section } from "../description.ts";
-import { mmaduErrors, time } from "./shared.ts";
+import { deleted, mmaduErrors, time } from "./shared.ts";
 
 const token = named("Token", z.object({ id: z.string(), value: z.string() }));
 const tokenList = z.object({ tokens: z.array(z.object({ id: z.string(), createdAt: time })) });
@@ -25,7 +25,7 @@ export const tokens: Section = {
       id: "resetToken",
       replies: { 200: jsonReply("The token, with its new value", token) },
     },
-    "DELETE /token/:tokenId": { id: "deleteToken", replies: { 204: emptyReply("Deleted") } },
+    "DELETE /token/:tokenId": { id: "deleteToken", replies: deleted },
     "POST /token/setDomainAuthToken": { id: "bindToken", replies: { 204: emptyReply("Bound") } },
     "GET /token/domainAuth/:domainId": {
       id: "readTokenBinding",

@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { emptyReply, jsonBody, jsonReply, named, type Section } from "../description.ts";
-import { job, mmaduErrors, texts, time } from "./shared.ts";
+import { deleted, job, mmaduErrors, texts, time } from "./shared.ts";
 
 const user = named(
   "User",
@@ -101,7 +101,7 @@ export const users: Section = {
       replies: { 204: emptyReply("Replaced") },
     },
     [`PATCH ${USER}`]: { id: "patchUser", headers, replies: theUser },
-    [`DELETE ${USER}`]: { id: "deleteUser", headers, replies: { 204: emptyReply("Deleted") } },
+    [`DELETE ${USER}`]: { id: "deleteUser", headers, replies: deleted },
     [`GET ${USER}/account`]: { id: "readAccount", replies: theAccount },
     [`PATCH ${USER}/account`]: { id: "changeAccount", headers, replies: theAccount },
     [`GET ${DOMAIN}/jobs/:jobId`]: { id: "readJob", replies: { 200: jsonReply("The job", job) } },

@@ -1,0 +1,87 @@
+import { execFile } from "node:child_process";
+import { cp, mkdir, writeFile } from "node:fs/promises";
+import { promisify } from "node:util";
+import { createConfig, lintFromString } from "@redocly/openapi-core";
+import openapiTypescript, { astToString } from "openapi-typescript";
+import { expect, test } from "vitest";
+import { errorPage } from "../../functions/http/pages/api.ts";
+import { apisByFunction } from "../../stacks/local/functions.ts";
+import { declaredRoutes } from "../../stacks/openapi/document.ts";
+import { documentedPath } from "../../stacks/openapi/operation.ts";
+import { sections } from "../../stacks/openapi/sections.ts";
+import { ADMIN_TOKEN, useRollcall } from "../support/rollcall.ts";
+
+const CLIENT_FOLDER = "test-results/generated-client";
+
+const rollcall = useRollcall();
+
+async function servedDocument() {
+  return (await rollcall.anonymous.get("/openapi.json")).body;
+}
+
+test("every route but the pages is in the document", async () => {
+  const { paths, servers } = await servedDocument();
+  const missing = Object.values(apisByFunction)
+    .flat()
+    .filter((api) => api.errorResponse !== errorPage)
+    .flatMap((api) => api.routes)
+    .filter((route) => !route.path.startsWith("/console"))
+    .filter((route) => !paths[documentedPath(route)]?.[route.method.toLowerCase()]);
+  const advice = "describe these in stacks/openapi/apis";
+  expect(
+    missing.map(({ method, path }) => `${method} ${path}`),
+    advice,
+  ).toEqual([]);
+  expect(servers).toEqual([{ url: rollcall.url }]);
+});
+
+test("nothing is described that is not a route", () => {
+  const declared = declaredRoutes.map(({ method, path }) => `${method} ${path}`);
+  const described = sections.flatMap(({ operations }) => Object.keys(operations));
+  expect(described.filter((key) => !declared.includes(key))).toEqual([]);
+});
+
+test("Redocly's recommended rules find nothing", async () => {
+  const config = await createConfig({
+    extends: ["recommended"],
+    rules: {
+      "info-license": "off",
+      "info-license-strict": "off",
+      // The served document names its own installation, which here is on localhost.
+      "no-server-example.com": "off",
+    },
+  });
+  const problems = await lintFromString({ source: JSON.stringify(await servedDocument()), config });
+  const lines = problems.map(
+    (each) => `${each.ruleId}: ${each.message} ${each.location[0].pointer}`,
+  );
+  expect(lines).toEqual([]);
+});
+
+test("a client generated from it compiles, and works", async () => {
+  await mkdir(CLIENT_FOLDER, { recursive: true });
+  const types = await openapiTypescript(await servedDocument(), { defaultNonNullable: false });
+  await writeFile(`${CLIENT_FOLDER}/rollcall-api.d.ts`, astToString(types));
+  await cp("test/fixtures/openapi-user.ts", `${CLIENT_FOLDER}/user.ts`);
+  const flags = [
+    "--ignoreConfig",
+    "--strict",
+    "--noEmit",
+    "--skipLibCheck",
+    "--module",
+    "preserve",
+  ];
+  const compiler = ["node_modules/ts7/bin/tsc", ...flags, `${CLIENT_FOLDER}/user.ts`];
+  const compiled = await promisify(execFile)(process.execPath, compiler).catch(
+    (failure) => failure,
+  );
+  expect([compiled.code, compiled.stdout]).toEqual([undefined, ""]);
+
+  const { tour } = await import("../fixtures/openapi-user.ts");
+  expect(await tour(rollcall.url, ADMIN_TOKEN)).toEqual({
+    found: ["mira"],
+    verdict: "AUTHENTICATED",
+    entry: expect.stringMatching(/^uid=mira,/),
+    missing: 404,
+  });
+});
