@@ -1,0 +1,40 @@
+import { inTurns, median, printTable, ratio, verdict } from "../measure.ts";
+import { PASSWORD, repeat } from "../setting-up.ts";
+
+const TARGET = 1.4;
+const WARM_UP = 200;
+const ROUNDS = 30;
+const CALLS_PER_ROUND = 10;
+
+const BARE = "Bare Argon2id verify";
+const RIVAL = "Better Auth on SQLite";
+
+export async function signIn({ cloud, hash, requests, betterAuth }) {
+  const rival = await betterAuth();
+  const contenders = {
+    [BARE]: [
+      cloud.start("bare-argon2"),
+      { event: () => ({ hash, password: PASSWORD }), answer: [200] },
+    ],
+    "Rollcall `/authenticate`": [cloud.start("users"), requests.authenticate],
+    "Rollcall JSON-RPC `login`, which signs a JWT": [cloud.start("users"), requests.login],
+    [RIVAL]: [rival.start(), { event: rival.signIn, answer: [200, '"token"'] }],
+  };
+  await inTurns(1, contenders, ([running, request]) => repeat(running, request, WARM_UP));
+  const samples = await inTurns(ROUNDS, contenders, ([running, request]) =>
+    repeat(running, request, CALLS_PER_ROUND),
+  );
+  await Promise.all(Object.values(contenders).map(([running]) => running.stop()));
+
+  const ratioOf = (name) => ratio(samples[name], samples[BARE], "cpu");
+  const rows = Object.keys(samples).map((name) => [
+    name,
+    median(samples[name].map(({ cpu }) => cpu)).toFixed(1),
+    `${ratioOf(name).toFixed(2)}×`,
+    ...(name.startsWith("Rollcall")
+      ? [verdict(ratioOf(name) <= TARGET), verdict(ratioOf(name) < ratioOf(RIVAL))]
+      : ["", ""]),
+  ]);
+  const header = ["", "CPU, ms", "Ratio", `At most ${TARGET}×`, "Below Better Auth"];
+  printTable("Function CPU per password sign-in", header, rows);
+}

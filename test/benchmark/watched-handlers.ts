@@ -1,0 +1,42 @@
+import { readConfig } from "../../core/config/config.ts";
+import { Logger } from "../../core/log.ts";
+import { createServices } from "../../core/services.ts";
+import { Table } from "../../core/table/table.ts";
+import { createWorker } from "../../functions/worker/worker.ts";
+import { createHandlers } from "../../stacks/local/functions.ts";
+import { matchRoute } from "../../stacks/route-matching.ts";
+import { gatewayRoutes } from "../../stacks/routes.ts";
+import { watchDatabase } from "../support/database-calls.ts";
+import { expectStatus } from "./measure.ts";
+
+/** The handlers in this process, on the bundles' table, where their database calls can be counted. */
+export function watchedHandlers({ environment, client }) {
+  const watcher = watchDatabase();
+  const config = readConfig(environment, "local");
+  function servicesFor(name) {
+    const table = new Table({
+      client: watcher.wrapClient(client, name),
+      tableName: config.tableName,
+    });
+    return createServices({ config, table, log: new Logger("error") });
+  }
+  const handlers = createHandlers(servicesFor);
+  const worker = createWorker(servicesFor("watched worker"));
+
+  async function send({ event, answer }) {
+    const next = event();
+    const route = matchRoute(gatewayRoutes, next.requestContext.http.method, next.rawPath);
+    expectStatus(await handlers[route.function](next), ...answer);
+  }
+
+  return {
+    services: servicesFor("set-up"),
+    send,
+    /** The calls of one request, once an earlier one has warmed the function. */
+    async measure(request) {
+      await send(request);
+      return watcher.measure(() => send(request));
+    },
+    measureWorker: (event) => watcher.measure(() => worker(event)),
+  };
+}
