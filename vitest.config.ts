@@ -24,7 +24,12 @@ export default defineConfig({
   test: {
     maxWorkers: 2,
     projects: [
-      project("embedded", ["api", "core", "stacks"]),
+      project("embedded", ["api", "core", "stacks"], {
+        globalSetup: "test/traffic/folder.ts",
+        setupFiles: "test/traffic/record.ts",
+      }),
+      // Judges what the project above did, so it comes after it.
+      project("traffic", ["traffic"], { sequence: { groupOrder: 1 } }),
       project("dynamodb-local", ["api"], { globalSetup: "test/support/dynamodb-local.ts" }),
       project("process", ["process"]),
       project("browser", ["browser"]),

@@ -47,14 +47,14 @@ export function embedOpenApi(documentText: string): Plugin {
 export const lazyPackages: Plugin = {
   name: "lazy-packages",
   setup(build) {
-    build.onResolve({ filter: /^[@\w]/ }, ({ path, kind, importer }) =>
+    build.onResolve({ filter: /^[@\w]/ }, ({ path, kind, importer, resolveDir }) =>
       kind === "dynamic-import" && isOurs(importer) && !isBuiltin(path)
-        ? { path, namespace: "lazy" }
+        ? { path, namespace: "lazy", pluginData: resolveDir }
         : undefined,
     );
-    build.onLoad({ filter: /./, namespace: "lazy" }, ({ path }) => ({
+    build.onLoad({ filter: /./, namespace: "lazy" }, ({ path, pluginData }) => ({
       contents: `import * as all from ${JSON.stringify(path)}; export const then = (done) => done(all);`,
-      resolveDir: process.cwd(),
+      resolveDir: pluginData,
     }));
   },
 };

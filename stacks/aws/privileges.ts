@@ -8,12 +8,12 @@ const EVERY_FUNCTION = ["BatchGetItem", "PutItem", "UpdateItem", "DeleteItem"];
 
 /** What each function may do to the table. A test holds this to what the API suite issues. */
 const tableActions: Record<DeployedFunction, string[]> = {
-  tokens: [...EVERY_FUNCTION, "ConditionCheckItem", "Query"],
-  domains: [...EVERY_FUNCTION, "ConditionCheckItem", "Query"],
-  users: [...EVERY_FUNCTION, "ConditionCheckItem", "Query", "BatchWriteItem"],
-  admins: [...EVERY_FUNCTION, "ConditionCheckItem", "Query"],
-  registrations: [...EVERY_FUNCTION, "ConditionCheckItem", "Query"],
-  worker: [...EVERY_FUNCTION, "ConditionCheckItem", "Query", "BatchWriteItem", "Scan"],
+  tokens: [...EVERY_FUNCTION, "Query", "BatchWriteItem"],
+  domains: [...EVERY_FUNCTION, "Query"],
+  users: [...EVERY_FUNCTION, "Query", "BatchWriteItem", "ConditionCheckItem"],
+  admins: [...EVERY_FUNCTION, "Query", "BatchWriteItem", "ConditionCheckItem"],
+  registrations: [...EVERY_FUNCTION, "Query", "BatchWriteItem", "ConditionCheckItem"],
+  worker: [...EVERY_FUNCTION, "Query", "BatchWriteItem", "ConditionCheckItem", "Scan"],
 };
 
 export function tableActionsOf(name: DeployedFunction): string[] {
