@@ -7,7 +7,6 @@ import {
   type Visitor,
 } from "../../core/sessions/browser-sessions.ts";
 import type { User } from "../../core/users/user.ts";
-import { empty } from "./replies.ts";
 import type { Http } from "./route.ts";
 
 interface BrowserCall {
@@ -80,19 +79,4 @@ export async function withNewSession(
 export function withoutSession({ context }: BrowserCall, response: Response): Response {
   response.headers.append("set-cookie", sessionCookie(context, "", 0));
   return response;
-}
-
-/**
- * For a user who has passed the first factor. `destination` must be a hosted sign-in page, which
- * asks for the second factor if one is owed.
- */
-export async function signInBrowser(
-  call: BrowserCall,
-  user: User,
-  method: "pwd" | "external",
-  destination: string,
-): Promise<Response> {
-  const replaces = (await visitorOf(call))?.session;
-  const redirect = empty(303, { location: new URL(destination).href });
-  return withNewSession(call, user, { methods: [method], replaces }, redirect);
 }

@@ -6,18 +6,12 @@ import { itemExists } from "../../table/conditions.ts";
 import { retrying } from "../../table/retry.ts";
 import { remove, update, type Write } from "../../table/writes.ts";
 import { commitUser } from "../../users/commit.ts";
-import { findUser, found } from "../../users/find.ts";
 import { addressOf, verifiedAddressOf } from "../../users/names.ts";
 import type { User } from "../../users/user.ts";
 import { type FactorChange, factorChangedLetter } from "../../wording/second-factor-letters.ts";
 import { rereadSignedIn } from "../signed-in.ts";
 import { newRecoveryCodes, stepOfCode } from "./codes.ts";
-import {
-  findSecondFactor,
-  secondFactorItem,
-  secondFactorKey,
-  secondFactorWrite,
-} from "./factor.ts";
+import { secondFactorItem, secondFactorKey, secondFactorWrite } from "./factor.ts";
 
 /** Whoever proves the address owns the account, and must not find a stranger's factor on it. */
 export function mustProveAddress(user: User): boolean {
@@ -49,20 +43,7 @@ export async function addSecondFactor(
   return { user: changed, recoveryCodes: codes };
 }
 
-/** Takes the factor and its recovery codes away, and ends the user's sign-ins. */
-export function resetSecondFactor(context: DomainContext, uuid: string): Promise<User> {
-  return retrying(async () => {
-    const [user, factor] = await Promise.all([
-      findUser(context, uuid),
-      findSecondFactor(context, uuid),
-    ]);
-    return factor
-      ? commitEndingSignIns(context, found(user), "second factor removed", remove(factor))
-      : found(user);
-  });
-}
-
-/** As a reset, but refused if the user's own sign-in has ended meanwhile. */
+/** Takes the factor and its recovery codes away. All earlier sign-ins end. */
 export function removeOwnSecondFactor(context: DomainContext, user: User): Promise<User> {
   const removal = remove(secondFactorKey(context.domain, user.uuid));
   return retrying(async () =>

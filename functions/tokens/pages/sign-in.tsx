@@ -15,12 +15,12 @@ import { addressOf } from "../../../core/users/names.ts";
 import { type SignIn, signIn } from "../../../core/users/sign-in.ts";
 import type { User } from "../../../core/users/user.ts";
 import { signInWording as wording } from "../../../core/wording/sign-in-pages.ts";
-import { signInBrowser, visitorOf } from "../../http/browser-session.ts";
+import { visitorOf, withNewSession } from "../../http/browser-session.ts";
 import { limitVisitor } from "../../http/limit-visitor.ts";
 import { Button, Divider, Field, Form, LinkButton, Notice } from "../../http/pages/components.tsx";
 import type { Route } from "../../http/route.ts";
 import { hostedPage } from "./frame.ts";
-import { nextOf, ownForm, type PageCall, pageRoute } from "./navigation.ts";
+import { nextOf, ownForm, type PageCall, pageRoute, seeOther } from "./navigation.ts";
 
 /** Every refusal takes at least this long, so that timing does not tell which accounts exist. */
 const REFUSAL_TIME = 300;
@@ -103,7 +103,8 @@ async function submit(call: PageCall): Promise<Response> {
   http.var.trace.outcome = attempt.outcome === "barred" ? attempt.obstacle : attempt.outcome;
   const user = pastFirstFactor(attempt);
   if (user) {
-    return signInBrowser(call, user, "pwd", returnTo);
+    const replaces = (await visitorOf(call))?.session;
+    return withNewSession(call, user, { methods: ["pwd"], replaces }, seeOther(returnTo));
   }
   const known = attempt.outcome === "barred" && attempt.passwordCorrect ? attempt : undefined;
   if (known?.obstacle === "unconfirmed") {

@@ -97,3 +97,12 @@ test("deletes the account, after a recent sign-in and from its own page", async 
   expect((await visitor.submit(understood)).title).toBe("Your account is deleted");
   expect((await domain.api.get("/users/ola")).status).toBe(404);
 });
+
+test("binds the cookie to its host when served over https", async () => {
+  const { path } = await oauthDomain(rollcall);
+  await rollcall.restart({ PUBLIC_URL: "https://id.example.com" });
+  const form = String(new URLSearchParams({ username: "ola", password: PASSWORD }));
+  const { headers } = await rollcall.anonymous.post(`${path}/oauth/sign-in`, form);
+  expect(headers.location).toBe(`https://id.example.com${path}/oauth/account`);
+  expect(headers["set-cookie"][0]).toMatch(/^__Host-.+; Path=\/; HttpOnly; Secure; SameSite=Lax$/);
+});

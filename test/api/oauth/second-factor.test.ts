@@ -15,7 +15,8 @@ import {
 import { useRollcall } from "../../support/rollcall.ts";
 import { claimsOf, rpcClient } from "../../support/rpc.ts";
 
-const rollcall = useRollcall();
+const FIRST_MASTER_KEY = "the first master key of this installation";
+const rollcall = useRollcall({ MASTER_KEY: FIRST_MASTER_KEY });
 
 async function enrolled(settings = undefined) {
   const domain = await oauthDomain(rollcall, settings);
@@ -138,4 +139,24 @@ test("is reset by an administrator, which ends the user's sessions", async () =>
   await domain.api.patch("/users/ola/account", { secondFactor: false });
   expect(await domain.authenticate()).toBe("AUTHENTICATED");
   expect((await domain.visitor.open(domain.page("account"))).title).toBe("Sign in");
+});
+
+test("outlasts a new master key, as do the signing keys, sessions and refresh tokens", async () => {
+  const domain = await enrolled();
+  const client = await domain.addClient();
+  const { refresh_token, access_token } = await client.tokensFor(domain.visitor);
+  const MASTER_KEY = `${FIRST_MASTER_KEY}, replaced`;
+  await rollcall.restart({ MASTER_KEY, PREVIOUS_MASTER_KEYS: FIRST_MASTER_KEY });
+  await expect
+    .poll(async () => {
+      await rollcall.runWorker();
+      rollcall.clock.advance(MINUTE);
+      return rollcall.logs.join();
+    })
+    .toContain("everything is sealed under the current master key");
+  await rollcall.restart({ MASTER_KEY });
+  expect(await domain.authenticate(await domain.code())).toBe("AUTHENTICATED");
+  expect((await domain.userinfo(access_token)).status).toBe(200);
+  expect((await client.refresh(refresh_token)).status).toBe(200);
+  expect(await client.codeFor(domain.visitor)).toBeDefined();
 });
