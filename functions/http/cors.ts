@@ -1,4 +1,5 @@
 import type { MiddlewareHandler } from "hono";
+import { isConsoleRequest } from "./credentials.ts";
 import { empty } from "./replies.ts";
 import type { HttpEnv } from "./route.ts";
 
@@ -12,7 +13,7 @@ export function cors(allowedOrigins: string[]): MiddlewareHandler<HttpEnv> {
   const allowsAny = allowedOrigins.includes("*");
   return async function corsHeaders(http, next) {
     // No other origin has any business reading the console.
-    if (/^\/console(\/|$)/.test(http.req.path)) {
+    if (isConsoleRequest(http)) {
       return next();
     }
     if (http.req.method === "OPTIONS") {

@@ -24,7 +24,8 @@ export function domainAuthCredentials(http: Http): Credentials {
 /** A browser supplies all this by itself, so it counts for nothing on another site's request. */
 export function channelOf(http: Http): Channel | undefined {
   const { adminIps, adminCertificates, proxy } = http.var.services.config.outsideAccess;
-  if (!(adminIps || adminCertificates.length > 0 || proxy) || isCrossSite(http)) {
+  const isConfigured = adminIps || adminCertificates.length > 0 || proxy;
+  if (!isConfigured || isCrossSite(http) || isLedByHostedPage(http)) {
     return undefined;
   }
   const { requestContext } = http.env.event;
@@ -50,6 +51,19 @@ export function isCrossSite(http: Http): boolean {
   const url = URL.canParse(source) ? new URL(source) : undefined;
   const { origin } = new URL(http.var.services.config.publicUrl);
   return !url || (url.origin !== origin && url.host !== http.req.header("host"));
+}
+
+export function isConsoleRequest(http: Http): boolean {
+  return /^\/console(\/|$)/.test(http.req.path);
+}
+
+/** A domain chooses its pages' logo and redirects, and some GETs of the token API change things. */
+function isLedByHostedPage(http: Http): boolean {
+  return (
+    http.req.header("sec-fetch-site") === "same-origin" &&
+    ["no-cors", "navigate"].includes(http.req.header("sec-fetch-mode") ?? "") &&
+    !isConsoleRequest(http)
+  );
 }
 
 /** Administrators' clients send the token bare in `Authorization`, or in the query string. */

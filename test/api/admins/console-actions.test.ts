@@ -3,6 +3,7 @@ import { requireDomain } from "../../../core/domains/domain.ts";
 import { settingsSchema } from "../../../core/domains/settings.ts";
 import { countWrite } from "../../../core/users/count.ts";
 import { settingSections } from "../../../functions/admins/console/screens/domain/settings-fields.ts";
+import { newAdministrator } from "../../support/administrators.ts";
 import { queryString, simultaneously } from "../../support/client.ts";
 import { hiddenIn, noticeIn, openConsole, postForm, secretIn } from "../../support/console.ts";
 import { mailTo } from "../../support/inbox.ts";
@@ -210,4 +211,74 @@ describe("a domain", () => {
     await operator.act(screen, "delete", YES);
     expect(await tokenStatus(renewed)).toBe(401);
   });
+});
+
+test("a refusal that no field can show is given in words", async () => {
+  const { path } = await rollcall.newDomain();
+  const refused = await operator.post(`${path}/clients/new`, {
+    intent: "create",
+    client_name: "Phone app",
+    token_endpoint_auth_method: "none",
+    grant_types: "client_credentials",
+  });
+  expect(noticeIn(refused)).toMatch(/client_credentials for a client with no secret/);
+});
+
+test("a form's fields and words can be changed, and the form deleted", async () => {
+  const { id, path } = await rollcall.newDomain();
+  const hosted = () => rollcall.anonymous.get(`/${id}/register`);
+  await operator.act(`${path}/form`, "create");
+  await operator.act(`${path}/form`, "save", { headerOne: "Join the choir" });
+  const field = linkIn(await operator.get(`${path}/form`), "Full name");
+  const voice = { property: "voice", fieldTypeId: "select", options: "s | Soprano\nAlto" };
+  await operator.act(field, "save", voice);
+  expect((await hosted()).text).toMatch(/Join the choir.*value="s"[^>]*>Soprano.*>Alto/s);
+  const reserved = await operator.post(field, { intent: "save", ...voice, property: "roles" });
+  expect(reserved.text).toContain("visitors cannot set");
+  await operator.act(field, "delete", YES);
+  expect((await hosted()).text).not.toContain("Soprano");
+  await operator.act(`${path}/form`, "delete", YES);
+  expect((await hosted()).status).toBe(404);
+});
+
+test("a token can be made, bound and deleted", async () => {
+  const { id, path } = await rollcall.newDomain();
+  const created = await operator.post("/tokens", { intent: "create" });
+  const [, tokenId] = /Value of token (\w+)/.exec(created.text);
+  const status = async () =>
+    (await rollcall.withToken(secretIn(created)).get(`${path}/users`)).status;
+  await operator.act("/tokens", "bind", { tokenId, domainId: id, ...YES });
+  expect(await status()).toBe(200);
+  await operator.act("/tokens", "delete", { id: tokenId, ...YES });
+  expect(await status()).toBe(403);
+  expect((await operator.get(`${path}/keys`)).text).toContain("There is none yet");
+});
+
+test("an export too large for one reply comes in parts, which only its maker can fetch", async () => {
+  const domain = await rollcall.newDomain();
+  const essay = "x".repeat(64_000);
+  await domain.addUsers(...Array.from({ length: 66 }, (_, n) => ({ username: `u${n}`, essay })));
+  const screen = `${domain.path}/transfer`;
+  const first = await operator.post(screen, { intent: "export", format: "ndjson" });
+  const onwards = {
+    intent: "export",
+    format: "ndjson",
+    cursor: hiddenIn(first, "cursor"),
+    part: "2",
+  };
+  const last = await operator.post(screen, onwards);
+  expect(last.text).toContain("This is the last part");
+  const download = (part) => ({
+    intent: "download",
+    format: "ndjson",
+    file: hiddenIn(part, "file"),
+  });
+  const files = await Promise.all(
+    [first, last].map((part) => operator.post(screen, download(part))),
+  );
+  const lines = files.flatMap(({ text }) => text.trim().split("\n"));
+  expect(new Set(lines.map((line) => JSON.parse(line).username)).size).toBe(66);
+
+  const colleague = await newAdministrator(rollcall, { domains: [domain.id] });
+  expect((await postForm(colleague.api, `/console${screen}`, download(first))).status).toBe(400);
 });

@@ -61,12 +61,14 @@ async function strategyFor({ sourceIp = "198.51.100.1", subjectDN = undefined, h
   return role === "SuperAdmin" ? authnStrategy : role;
 }
 
-const FROM_OTHER_SITES = [
+const CAUSED_BY_A_PAGE = [
   { "sec-fetch-site": "cross-site" },
   { "sec-fetch-site": "same-site" },
   { origin: "https://elsewhere.example" },
   { origin: "null" },
   { referer: "https://elsewhere.example/page" },
+  { "sec-fetch-site": "same-origin", "sec-fetch-mode": "no-cors" },
+  { "sec-fetch-site": "same-origin", "sec-fetch-mode": "navigate" },
 ];
 
 describe("addresses and certificates", () => {
@@ -91,7 +93,7 @@ describe("addresses and certificates", () => {
     expect((await anonymous.get(ADMINISTRATORS, claimed)).status).toBe(403);
   });
 
-  test.each(FROM_OTHER_SITES)("count for nothing, like the proxy, with %j", async (headers) => {
+  test.each(CAUSED_BY_A_PAGE)("count for nothing, like the proxy, with %j", async (headers) => {
     const trusted = { sourceIp: "192.0.2.1", subjectDN: "CN=backup" };
     expect(await strategyFor({ ...trusted, headers })).toBe("Anonymous");
     expect(await roleOf(proxied("noor"), headers)).toBe("Anonymous");
@@ -176,6 +178,8 @@ test("the issuer and the proxy open the directory API and the console too", asyn
   ];
   expect(await statuses(outsider, "by-oidc")).toEqual([200, 200]);
   expect(await statuses(proxied("noor"), "by-proxy")).toEqual([200, 200]);
+  const click = { "sec-fetch-site": "same-origin", "sec-fetch-mode": "navigate" };
+  expect((await proxied("noor").get("/console", click)).status).toBe(200);
   expect(await statuses(outsider, "by-proxy")).toEqual([403, 403]);
   expect(await statuses(proxied("noor"), "by-oidc")).toEqual([403, 403]);
   expect(await statuses(rollcall.client({ "auth-user": "noor" }), "by-proxy")).toEqual([401, 303]);

@@ -74,7 +74,7 @@ test("from the admin token to a form, a sign-up, an edit and its audit entry", a
   ]);
 
   await follow(page, "Settings");
-  await press(page, "Delete domain");
+  await press(page, "Delete");
   await inspect(page, "question");
   await page.getByLabel("to confirm").fill("cafe-nord");
   await press(page, "Delete domain");

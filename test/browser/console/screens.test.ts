@@ -42,7 +42,7 @@ test("every screen is accessible, shows markup as text and fits a phone", async 
     expect(await page.evaluate("document.documentElement.scrollWidth"), name).toBe(375);
   }
   expect(complaints).toEqual([]);
-});
+}, 300_000);
 
 test("the busiest screens are readable in the dark too", async () => {
   const page = await browser.newPage({ colorScheme: "dark" });

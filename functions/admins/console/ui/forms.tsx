@@ -4,6 +4,7 @@ import type { RollcallError } from "../../../../core/errors.ts";
 import { Checkbox } from "../../../http/pages/components.tsx";
 import { fieldProblem } from "../../../http/pages/wording.ts";
 import type { PostedForm } from "../posted-form.ts";
+import { Offer, Panel } from "./blocks.tsx";
 
 /** A post that was refused. Its form shows what was typed, with the reason beside the field. */
 export interface Failure {
@@ -126,7 +127,7 @@ function useControl({ name, label, hint, ...props }: ControlProps): Control {
 }
 
 /** An error about `origins.2` belongs to the field `origins`. */
-export function blames(error: RollcallError, name: string): boolean {
+function blames(error: RollcallError, name: string): boolean {
   return String(error.details.field).replace(/\.\d+$/, "") === name;
 }
 
@@ -212,5 +213,22 @@ export function Disclosure(props: {
       <summary>{props.summary}</summary>
       {props.children}
     </details>
+  );
+}
+
+/** Offers the screen's action `delete`. */
+export function DeletionPanel(props: {
+  title: string;
+  detail: string;
+  narrow?: boolean;
+}): JSX.Element {
+  return (
+    <Panel flush narrow={props.narrow}>
+      <Offer title={props.title} detail={props.detail}>
+        <ActionButton intent="delete" tone="danger">
+          Delete
+        </ActionButton>
+      </Offer>
+    </Panel>
   );
 }

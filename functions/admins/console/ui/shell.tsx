@@ -1,11 +1,14 @@
+import { raw } from "hono/html";
+import type { Child } from "hono/jsx";
 import type { JSX } from "hono/jsx/jsx-runtime";
+import type { RollcallError } from "../../../../core/errors.ts";
 import { embeddedFile } from "../../../http/embedded-file.ts";
 import { Notice } from "../../../http/pages/components.tsx";
 import { page } from "../../../http/pages/page.tsx";
 import { cookie, NOTICE_COOKIE, readCookie } from "../browser.ts";
 import type { Secret, View, Visit } from "../screen.ts";
 import { Copyable } from "./blocks.tsx";
-import { blames, type Failure, FailureContext } from "./forms.tsx";
+import { type Failure, FailureContext } from "./forms.tsx";
 import { Sidebar } from "./sidebar.tsx";
 import { sentence } from "./text.ts";
 
@@ -24,9 +27,13 @@ export interface Feedback {
   secret?: Secret;
 }
 
-export function shell(visit: Visit, view: View, feedback: Feedback = {}): Promise<Response> {
+export async function shell(visit: Visit, view: View, feedback: Feedback = {}): Promise<Response> {
   const { failure, secret, status } = feedback;
   const notice = readCookie(visit.http, NOTICE_COOKIE);
+  const content = await (
+    <FailureContext.Provider value={failure}>{view.content}</FailureContext.Provider>
+  ).toString();
+  const isMarked = content.includes('aria-invalid="true"');
   return page(
     {
       title: visit.domain ? `${view.title} · ${visit.domain.name}` : view.title,
@@ -57,30 +64,29 @@ export function shell(visit: Visit, view: View, feedback: Feedback = {}): Promis
           {view.tools && <div class="row">{view.tools}</div>}
         </header>
         {notice && <Notice tone="success">{notice}</Notice>}
-        {failure && <FailureNotice failure={failure} here={visit.here} />}
+        {failure && <Notice tone="error">{explain(failure.error, isMarked, visit.here)}</Notice>}
         {secret && <SecretNotice {...secret} />}
-        <FailureContext.Provider value={failure}>{view.content}</FailureContext.Provider>
+        {raw(content)}
       </main>
     </>,
   );
 }
 
-function FailureNotice({ failure, here }: { failure: Failure; here: string }): JSX.Element {
-  const { error, form } = failure;
+function explain(error: RollcallError, isMarked: boolean, here: string): Child {
   if (error.kind === "preconditionFailed") {
     return (
-      <Notice tone="error">
+      <>
         Nothing was saved, because this has changed since you opened it.{" "}
         <a href={here}>Load it again</a> and repeat your edit.
-      </Notice>
+      </>
     );
   }
-  const isBesideField = [...form.fields.keys()].some((name) => blames(error, name));
-  return (
-    <Notice tone="error">
-      {isBesideField ? "Nothing was changed. Correct the marked field." : sentence(error.message)}
-    </Notice>
-  );
+  if (isMarked) {
+    return "Nothing was changed. Correct the marked field.";
+  }
+  return error.code === "user_exists"
+    ? `Another user has that ${error.details.field}.`
+    : sentence(error.message);
 }
 
 function SecretNotice({ title, value, note }: Secret): JSX.Element {

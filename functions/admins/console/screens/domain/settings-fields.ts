@@ -68,12 +68,18 @@ export const settingSections: SettingSection[] = [
     fields: [
       { path: "passwordPolicy.minLength", control: "number", label: "Shortest password" },
       { path: "lockoutAfter", control: "number", label: "Failures before a lockout" },
-      { path: "tokenLifetime", control: "number", label: "JWT lifetime, in seconds" },
-      { path: "sessionLifetime", control: "number", label: "Session lifetime, in seconds" },
+      { path: "tokenLifetime", control: "number", label: "JWT lifetime", hint: "In seconds." },
+      {
+        path: "sessionLifetime",
+        control: "number",
+        label: "Session lifetime",
+        hint: "In seconds.",
+      },
       {
         path: "refreshTokenLifetime",
         control: "number",
-        label: "Refresh token lifetime, in seconds",
+        label: "Refresh token lifetime",
+        hint: "In seconds.",
       },
       { path: "passwordPolicy.rejectCommon", control: "switch", label: "Refuse common passwords" },
       { path: "requireSecondFactor", control: "switch", label: "Require a second factor" },

@@ -15,8 +15,8 @@ import { validate } from "../../../../../core/validation.ts";
 import { consolePath } from "../../browser.ts";
 import type { PostedForm } from "../../posted-form.ts";
 import type { Action, DomainScreen } from "../../screen.ts";
-import { Offer, Panel } from "../../ui/blocks.tsx";
-import { ActionButton, ActionForm, Check, Input, Submit, TextArea } from "../../ui/forms.tsx";
+import { Panel } from "../../ui/blocks.tsx";
+import { ActionForm, Check, DeletionPanel, Input, Submit, TextArea } from "../../ui/forms.tsx";
 import { counted } from "../../ui/text.ts";
 import { type SettingField, type SettingSection, settingSections } from "./settings-fields.ts";
 
@@ -108,13 +108,11 @@ export const settings: DomainScreen = {
         </Panel>
         {settingSections.map((section) => sectionPanel(domain.settings, section))}
         {allows("superAdmin", caller) && (
-          <Panel flush narrow>
-            <Offer title="Delete this domain" detail="With all its users, groups, forms and keys.">
-              <ActionButton intent="delete" tone="danger">
-                Delete domain
-              </ActionButton>
-            </Offer>
-          </Panel>
+          <DeletionPanel
+            title="Delete this domain"
+            detail="With all its users, groups, forms and keys."
+            narrow
+          />
         )}
       </>
     ),

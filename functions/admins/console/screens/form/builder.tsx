@@ -13,8 +13,16 @@ import { LinkButton, Notice } from "../../../../http/pages/components.tsx";
 import { previewForm } from "../../../../http/pages/form/form-page.tsx";
 import { linkTo } from "../../../../http/replies.ts";
 import type { DomainScreen, DomainVisit } from "../../screen.ts";
-import { Badge, Empty, Offer, Panel } from "../../ui/blocks.tsx";
-import { ActionButton, ActionForm, Check, Input, Submit, TextArea } from "../../ui/forms.tsx";
+import { Empty, Panel } from "../../ui/blocks.tsx";
+import {
+  ActionButton,
+  ActionForm,
+  Check,
+  DeletionPanel,
+  Input,
+  Submit,
+  TextArea,
+} from "../../ui/forms.tsx";
 import { Icon } from "../../ui/icons.tsx";
 
 const TITLE = "Sign-up form";
@@ -40,9 +48,9 @@ function fieldsPanel({ link }: DomainVisit, fields: Field[]): Child {
             <a href={link("form", "fields", id)}>{label || name}</a>
             <div class="muted">
               {property} · {fieldTypeId}
+              {required && " · required"}
             </div>
           </div>
-          {required && <Badge>Required</Badge>}
           <div class="row">
             {(["up", "down"] as const).map((direction) => (
               <ActionButton
@@ -156,16 +164,10 @@ export const formBuilder: DomainScreen = {
             <div class="stack">
               {fieldsPanel(visit, fields)}
               {profilePanel(profile)}
-              <Panel flush>
-                <Offer
-                  title="Delete the form"
-                  detail="People who have signed up keep their accounts."
-                >
-                  <ActionButton intent="delete" tone="danger">
-                    Delete
-                  </ActionButton>
-                </Offer>
-              </Panel>
+              <DeletionPanel
+                title="Delete the form"
+                detail="People who have signed up keep their accounts."
+              />
             </div>
             <Panel title="Preview" tools={<a href={link("settings")}>Logo and colour</a>} flush>
               <iframe class="preview" title="Preview of the form" src={link("form", "preview")} />

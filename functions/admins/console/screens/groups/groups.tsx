@@ -20,8 +20,8 @@ import {
 import type { User } from "../../../../../core/users/user.ts";
 import { validate } from "../../../../../core/validation.ts";
 import type { DomainScreen, DomainVisit } from "../../screen.ts";
-import { Empty, Named, Offer, Pager, Panel, Split, Table, Time } from "../../ui/blocks.tsx";
-import { ActionButton, ActionForm, Input, Select, Submit } from "../../ui/forms.tsx";
+import { Empty, Named, Pager, Panel, Split, Table, Time } from "../../ui/blocks.tsx";
+import { ActionButton, ActionForm, DeletionPanel, Input, Select, Submit } from "../../ui/forms.tsx";
 import { cursorOf, cursorPaging, PAGE_SIZE } from "../../ui/paging.ts";
 import { Person, typedUser } from "../users/person.tsx";
 import { descriptionOf, withDescription } from "./description.ts";
@@ -184,13 +184,7 @@ function sidePanels(visit: DomainVisit, group: Group, owners: User[]): Child {
           </ActionForm>
         </div>
       </Panel>
-      <Panel flush>
-        <Offer title="Delete group" detail="Its members keep their accounts.">
-          <ActionButton intent="delete" tone="danger">
-            Delete
-          </ActionButton>
-        </Offer>
-      </Panel>
+      <DeletionPanel title="Delete group" detail="Its members keep their accounts." />
     </>
   );
 }

@@ -20,8 +20,8 @@ import {
 import { placeUser } from "../../../../../core/organizations/place-user.ts";
 import { TOP, type Unit } from "../../../../../core/organizations/unit.ts";
 import type { DomainScreen, DomainVisit } from "../../screen.ts";
-import { Empty, Named, Offer, Pager, Panel, Split, Table } from "../../ui/blocks.tsx";
-import { ActionButton, ActionForm, Input, Submit } from "../../ui/forms.tsx";
+import { Empty, Named, Pager, Panel, Split, Table } from "../../ui/blocks.tsx";
+import { ActionButton, ActionForm, DeletionPanel, Input, Submit } from "../../ui/forms.tsx";
 import { cursorOf, cursorPaging, PAGE_SIZE } from "../../ui/paging.ts";
 import { Person, typedUser } from "../users/person.tsx";
 import { descriptionOf, withDescription } from "./description.ts";
@@ -135,13 +135,7 @@ function unitPanels(located: LocatedUnit): Child {
           <Submit secondary>Move unit</Submit>
         </ActionForm>
       </Panel>
-      <Panel flush>
-        <Offer title="Delete unit" detail="It has to be empty first.">
-          <ActionButton intent="delete" tone="danger">
-            Delete
-          </ActionButton>
-        </Offer>
-      </Panel>
+      <DeletionPanel title="Delete unit" detail="It has to be empty first." />
     </>
   );
 }

@@ -20,19 +20,16 @@ import { type AccessToken, expiryOf, isLive } from "../../../../../core/admins/t
 import { DAY, SECOND } from "../../../../../core/time.ts";
 import { validate } from "../../../../../core/validation.ts";
 import type { Screen, Visit } from "../../screen.ts";
+import { Badge, Badges, Empty, Facts, Pager, Panel, Split, Table, Time } from "../../ui/blocks.tsx";
 import {
-  Badge,
-  Badges,
-  Empty,
-  Facts,
-  Offer,
-  Pager,
-  Panel,
-  Split,
-  Table,
-  Time,
-} from "../../ui/blocks.tsx";
-import { ActionButton, ActionForm, Input, PasswordInput, Select, Submit } from "../../ui/forms.tsx";
+  ActionButton,
+  ActionForm,
+  DeletionPanel,
+  Input,
+  PasswordInput,
+  Select,
+  Submit,
+} from "../../ui/forms.tsx";
 import { pageOf } from "../../ui/paging.ts";
 import { GrantsField, PASSWORD_RULES } from "./administrators.tsx";
 
@@ -111,13 +108,7 @@ function accountPanels(): Child {
           <Submit secondary>Set password</Submit>
         </ActionForm>
       </Panel>
-      <Panel flush>
-        <Offer title="Delete administrator" detail="Their tokens stop working at once.">
-          <ActionButton intent="delete" tone="danger">
-            Delete
-          </ActionButton>
-        </Offer>
-      </Panel>
+      <DeletionPanel title="Delete administrator" detail="Their tokens stop working at once." />
     </>
   );
 }
