@@ -229,6 +229,20 @@ test("fields follow their order, with directives, wrapper, styles and each scrip
   expect(text.split("window.fancy")).toHaveLength(2);
 });
 
+test.each([
+  ["#define($tag)<b>$field.name</b>#end$tag", "<b>note</b>"],
+  ["#foreach($n in [1..5])#if($n > 2)#break#else<i>$n</i>#end#end<hr>", "<i>1</i><i>2</i><hr>"],
+  ["<b>shown</b>#stop()<b>hidden</b>", "<b>shown</b>"],
+  ["#macro(bold)<b>$bodyContent</b>#end#@bold()$field.getLabel().length()#end", "<b>4</b>"],
+  ["<b>$!absent</b>## a comment", "<b></b>"],
+])("the markup %s gives %s", async (markup, html) => {
+  await addType("directives", { markup });
+  const form = await newForm(rollcall, {
+    fields: [{ property: "note", fieldTypeId: "directives" }],
+  });
+  expect((await anonymous.get(form.formPath)).text).toContain(`<div>${html}</div>`);
+});
+
 test("markup and template syntax in labels, headings and values stay text", async () => {
   const attack = `'"><img src=x onerror=alert(1)> $type.markup #end`;
   const form = await newForm(rollcall, {
