@@ -244,6 +244,37 @@ describe("one user for every API", () => {
     expect(body).toMatchObject({ name: "Tove Lind", email: "tove@example.com", phone: "7" });
   });
 
+  test("a person who signed up on the hosted form is an entry, and keeps the rest when modified", async () => {
+    const typed = {
+      username: "liv",
+      email: "liv@example.com",
+      name: "Liv Ek",
+      password: "a slow ebb tide",
+    };
+    const fields = Object.entries(typed).map(([name, value]) => [`properties[${name}]`, value]);
+    const posted = await rollcall.anonymous.post(
+      "/0/register",
+      String(new URLSearchParams(fields)),
+      {
+        "content-type": "application/x-www-form-urlencoded",
+      },
+    );
+    expect(posted.status).toBe(302);
+    const api = rollcall.client({ authorization: `Bearer ${ADMIN_TOKEN}` }, "/domains/0");
+    const { id } = (await api.get("/users/load?username=liv")).body;
+    const before = (await api.patch(`/users/${id}`, { profile: { theme: "dark" } })).body;
+    const entry = "/api/v1/ldap/users/liv";
+    expect((await api.get(entry)).body).toMatchObject({ cn: "Liv Ek", mail: "liv@example.com" });
+
+    expect(answer(await api.put(entry, { replace: { mobile: "7", mail: typed.email } }))).toEqual([
+      200,
+      OK,
+    ]);
+    expect((await api.get(`/users/${id}`)).body).toEqual({ ...before, mobile: "7" });
+    expect((await api.get(`/users/${id}/account`)).body.emailVerified).toBe(false);
+    expect((await api.post("/authenticate", typed)).body.status).toBe("AUTHENTICATED");
+  });
+
   test("a user that the schema would refuse stays editable, and keeps what is not shown", async () => {
     const { domain, ldap, read } = await newDirectory(rollcall);
     const hidden = {

@@ -1,0 +1,111 @@
+import { expect, onTestFinished, test, vi } from "vitest";
+import { HOUR, MINUTE } from "../../core/time.ts";
+import { startEmbeddedDatabase } from "../../stacks/local/database/embedded.ts";
+import { createClient } from "../support/client.ts";
+import { faultNames, startFaultProxy } from "../support/fault-proxy.ts";
+import { ADMIN_TOKEN, API_KEY, createRollcall } from "../support/rollcall.ts";
+import { runCheck } from "../support/run-check.ts";
+import { startServerProcess, temporaryFolder } from "../support/server-process.ts";
+import { createWorkload, expectLedgerKept } from "../support/workload.ts";
+
+const SEED = Number(process.env.FAULT_SEED ?? 20_261);
+const CALLERS = 4;
+
+// Both tests are bound by the CPU, which they may have to share.
+const PATIENCE = 5 * MINUTE;
+vi.setConfig({ testTimeout: PATIENCE });
+
+function clientsOf(url) {
+  const admin = createClient(url, { authorization: `Bearer ${ADMIN_TOKEN}` });
+  return { admin, anonymous: createClient(url), apiKey: API_KEY };
+}
+
+test("under database faults, callers see success or 503, and nothing is lost or done twice", async () => {
+  const database = await startEmbeddedDatabase(await temporaryFolder());
+  onTestFinished(() => database.stop());
+  const proxy = await startFaultProxy(database.endpoint, SEED);
+  onTestFinished(() => proxy.stop());
+  const settings = {
+    DYNAMODB_ENDPOINT: proxy.endpoint,
+    AWS_ACCESS_KEY_ID: database.accessKeyId,
+    TABLE_NAME: "faulty",
+  };
+  const rollcall = createRollcall(settings);
+  onTestFinished(() => rollcall.discard());
+  await rollcall.start();
+  const clients = clientsOf(rollcall.url);
+  const workload = createWorkload(clients, SEED);
+  await workload.prepare();
+
+  proxy.isOn = true;
+  // A job whose worker lost touch waits for its lease to end, so the clock runs fast meanwhile.
+  const ticking = setInterval(() => rollcall.clock.advance(1000), 100);
+  await workload.run(CALLERS).finally(() => clearInterval(ticking));
+  proxy.isOn = false;
+  await expect.poll(() => queuedJobsAfterAnHour(rollcall)).toBe(0);
+
+  expect(Object.keys(proxy.injected).sort()).toEqual(faultNames.toSorted());
+  expect(workload.ledger.unavailable).toBeGreaterThan(0);
+  await expectLedgerKept(clients.admin, workload.ledger, { isComplete: true });
+  expect(repeatedEvents(await rollcall.items())).toEqual([]);
+  const { code, stdout } = await runCheck(["--json"], settings);
+  expect([code, JSON.parse(stdout)]).toMatchObject([
+    0,
+    { problems: [], awaitingRemoval: 0, users: workload.ledger.users.size },
+  ]);
+});
+
+/** Lets the worker run an hour later, and counts the jobs that it has begun and not finished. */
+async function queuedJobsAfterAnHour(rollcall) {
+  rollcall.clock.advance(HOUR);
+  await rollcall.runWorker();
+  const jobs = (await rollcall.items()).filter(
+    ({ kind, status }) => kind === "job" && status === "running",
+  );
+  return jobs.filter(({ dueAt }) => dueAt < rollcall.clock.now() + HOUR).length;
+}
+
+/** A creation, deletion or move that the audit trail holds twice was made twice. */
+function repeatedEvents(items) {
+  const events = items
+    .filter(
+      ({ kind, pk, action }) => kind === "audit" && pk.includes("#audit#") && action !== "changed",
+    )
+    .filter(({ subject }) => ["user", "group", "organization"].includes(subject.type))
+    .map(({ subject, action, fields }) =>
+      [subject.type, subject.name, action, ...fields].join(" "),
+    );
+  expect(events.length).toBeGreaterThan(10 * CALLERS);
+  return events.filter((event, index) => events.indexOf(event) !== index);
+}
+
+test("after kill -9 in mid-traffic, the check passes and all that was acknowledged is there", async () => {
+  const folder = await temporaryFolder();
+  const settings = { ADMIN_TOKEN, API_KEY, RATE_LIMIT_PER_IP: "0" };
+  const server = await startServerProcess(folder, settings);
+  const workload = createWorkload(clientsOf(server.url), SEED);
+  await workload.prepare();
+  const busy = await runCheck(["--data-dir", folder]);
+  expect([busy.code, busy.stderr]).toEqual([
+    2,
+    "rollcall: DATA_DIR is in use by another Rollcall\n",
+  ]);
+
+  const traffic = workload.run(2 * CALLERS).then(
+    () => "finished",
+    (error) => String(error.code ?? error),
+  );
+  await expect
+    .poll(() => workload.ledger.users.size, { interval: 5, timeout: PATIENCE })
+    .toBeGreaterThan(20);
+  await server.kill("SIGKILL");
+  expect(await traffic).toMatch(/^E(CONNRESET|CONNREFUSED|PIPE)$/);
+
+  const checked = await runCheck(["--data-dir", folder]);
+  expect([checked.code, checked.stdout]).toEqual([
+    0,
+    expect.stringMatching(/^Checked \d+ items.*All agree\.\n$/s),
+  ]);
+  const { admin } = clientsOf((await startServerProcess(folder, settings)).url);
+  await expectLedgerKept(admin, workload.ledger, { isComplete: false });
+});

@@ -1,0 +1,128 @@
+import { expect } from "vitest";
+import { newAdministrator } from "../../support/administrators.ts";
+import { unitDn, userDn } from "../../support/directory.ts";
+import { mailedLink } from "../../support/inbox.ts";
+import { EMAIL, oauthDomain } from "../../support/oauth.ts";
+import { ADMIN_TOKEN } from "../../support/rollcall.ts";
+
+/** It seals the sample's made-up secrets, and protects nothing else. */
+export const MASTER_KEY = "the master key of the storage sample";
+export const TOTP_SECRET = "KJXWY3DDMFWGYIDTMFWXA3DFEBZWKY3S";
+export const FORM = { "content-type": "application/x-www-form-urlencoded" };
+
+async function succeeded(request) {
+  const reply = await request;
+  expect(reply.status, reply.text).toBeLessThan(400);
+  return reply;
+}
+
+/** Uses an installation until it holds every kind of item. Gives what it takes to use them again. */
+export async function populate(rollcall) {
+  const domain = await oauthDomain(rollcall, { selfRegistration: ["rpc"] });
+  const api = rollcall.client({ authorization: `Bearer ${ADMIN_TOKEN}` }, domain.path);
+  await addPeople(api);
+  await addStructure(api);
+  await succeeded(
+    api.put("/api/authn/providers/google", { clientId: "id", clientSecret: "made up" }),
+  );
+  const secrets = {
+    domain: {
+      id: domain.id,
+      token: domain.token.value,
+      apiKey: (await succeeded(api.get("/keys/api-key"))).body.apiKey,
+    },
+    oauth: await addSignIns(domain),
+    administrator: await addAdministrator(rollcall, domain),
+    links: await addMailedLinks(rollcall, api),
+  };
+  await leaveJobUnfinished(rollcall, api);
+  return secrets;
+}
+
+async function addPeople(api) {
+  const record = {
+    id: "tove",
+    username: "tove",
+    password: "a fair north wind",
+    attributes: {
+      email: "tove@example.com",
+      seats: -1.5,
+      address: { city: "Malmö" },
+      active: true,
+      tags: [...Array(40).keys()],
+    },
+    account: {
+      emailVerified: true,
+      identities: [{ provider: "google", issuer: "https://accounts.google.com", subject: "1" }],
+    },
+    secondFactor: { totpSecret: TOTP_SECRET },
+  };
+  expect((await succeeded(api.post("/import", [record]))).body).toMatchObject({ created: 1 });
+  const updates = [{ operation: "INCREMENT", property: "visits", value: 1 }];
+  await succeeded(api.patch("/users", { query: `email equals '${EMAIL}'`, updates }));
+}
+
+async function addStructure(api) {
+  const add = (path, entry) => succeeded(api.post(`/api/v1/ldap/${path}`, entry));
+  await add("organizations", { ou: "sea" });
+  await add("organizations", { ou: "pilots", parentDn: unitDn("sea") });
+  await add("users/ola/move", { targetOrgDn: unitDn("sea", "pilots") });
+  const { body } = await add("groups", {
+    cn: "crew",
+    member: userDn("ola"),
+    owner: userDn("tove"),
+  });
+  await add("groups", { cn: "everyone", member: body.dn });
+}
+
+async function addSignIns(domain) {
+  const client = await domain.addClient({
+    grant_types: ["authorization_code", "refresh_token", "client_credentials"],
+  });
+  const visitor = await domain.signedInVisitor();
+  const { refresh_token } = await client.tokensFor(visitor);
+  const { body } = await succeeded(client.post("token", { grant_type: "client_credentials" }));
+  await succeeded(client.post("revoke", { token: body.access_token }));
+  const cookie = [...visitor.cookies].map((pair) => pair.join("=")).join("; ");
+  return {
+    clientId: client.client_id,
+    clientSecret: client.client_secret,
+    refreshToken: refresh_token,
+    cookie,
+  };
+}
+
+async function addAdministrator(rollcall, domain) {
+  const { email, token } = await newAdministrator(rollcall, { domains: [domain.id] });
+  const { headers } = await succeeded(
+    rollcall.anonymous.post("/console/sign-in", `token=${ADMIN_TOKEN}`, FORM),
+  );
+  return { email, token, consoleCookie: headers["set-cookie"][0].split(";")[0] };
+}
+
+async function addMailedLinks(rollcall, api) {
+  const params = {
+    email: "per@example.com",
+    password: "a slow ebb tide",
+    profile: { shift: "night" },
+  };
+  const registered = await api.post("/auth", { jsonrpc: "2.0", id: 1, method: "register", params });
+  expect(registered.body, registered.text).toHaveProperty("result");
+  await succeeded(api.post("/api/eperson/invitations", { email: "guest@example.com" }));
+  return {
+    confirmation: (await mailedLink(rollcall, params.email)).path,
+    invitation: (await mailedLink(rollcall, "guest@example.com")).path,
+  };
+}
+
+/** Deletes a group while the database refuses to remove its links. */
+async function leaveJobUnfinished(rollcall, api) {
+  await succeeded(api.post("/api/v1/ldap/groups", { cn: "gone", member: userDn("ola") }));
+  const refuseQueries = (call, proceed) =>
+    call.caller === "users" && call.input.KeyConditionExpression
+      ? Promise.reject(new Error("cut short"))
+      : proceed();
+  await rollcall.database.intercepting(refuseQueries, () =>
+    succeeded(api.delete("/api/v1/ldap/groups/gone")),
+  );
+}

@@ -1,0 +1,149 @@
+import { mkdtemp, readFile, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { checkTable } from "../../../core/check/check-table.ts";
+import { readItem } from "../../../core/table/items.ts";
+import { Table } from "../../../core/table/table.ts";
+import { MINUTE } from "../../../core/time.ts";
+import { openDatabase } from "../../../stacks/local/database/open.ts";
+import { PASSWORD as ADMINISTRATORS_PASSWORD } from "../../support/administrators.ts";
+import { groupDn, unitDn } from "../../support/directory.ts";
+import { PASSWORD, totpCode } from "../../support/oauth.ts";
+import { createRollcall } from "../../support/rollcall.ts";
+import { basic, bearer, claimsOf, rpcClient } from "../../support/rpc.ts";
+import { FORM, MASTER_KEY, populate, TOTP_SECRET } from "./sample.ts";
+
+/** Its first line is the time and the secrets of the sample, and each further line is an item. */
+const DUMP = "test/fixtures/storage-format-1.ndjson";
+
+/** Every kind of item that any module defines, by its name. */
+const itemTypes = vi.hoisted(() => new Map());
+
+vi.mock("../../../core/table/items.ts", async (importOriginal) => {
+  const original = await importOriginal();
+  function defineItem(kind, schema) {
+    itemTypes.set(kind, original.defineItem(kind, schema));
+    return itemTypes.get(kind);
+  }
+  return { ...original, defineItem };
+});
+
+beforeAll(() =>
+  Promise.all(Object.values(import.meta.glob("../../../core/**/*.ts")).map((load) => load())),
+);
+
+function expectEveryKind(items) {
+  expect([...new Set(items.map(({ kind }) => kind))].sort()).toEqual([...itemTypes.keys()].sort());
+}
+
+test("the sample makes every kind of item, and `npm run dump` writes it out", async () => {
+  const rollcall = createRollcall({ MASTER_KEY });
+  onTestFinished(() => rollcall.discard());
+  await rollcall.start();
+  const secrets = await populate(rollcall);
+  const items = await rollcall.items();
+  expectEveryKind(items);
+  if (process.env.WRITE_DUMP) {
+    const lines = items.map(({ pk, sk, ...rest }) => JSON.stringify({ pk, sk, ...rest })).sort();
+    await writeFile(
+      DUMP,
+      [JSON.stringify({ madeAt: Date.now(), ...secrets }), ...lines, ""].join("\n"),
+    );
+  }
+});
+
+describe("the committed dump of storage format 1", () => {
+  const rollcall = createRollcall({ MASTER_KEY, TABLE_NAME: "dump" });
+  let sample;
+  let items;
+  let path;
+
+  beforeAll(async () => {
+    [sample, ...items] = (await readFile(DUMP, "utf8"))
+      .trim()
+      .split("\n")
+      .map((line) => JSON.parse(line));
+    path = `/domains/${sample.domain.id}`;
+    rollcall.dataDirectory = await mkdtemp(join(tmpdir(), "rollcall-"));
+    const database = await openDatabase({ tableName: "dump" }, rollcall.dataDirectory, {});
+    const table = new Table({ client: database.client, tableName: "dump" });
+    await table.putMany(items.map((attributes) => ({ attributes })));
+    await database.close();
+    // Its sessions and links were good when it was made.
+    rollcall.clock.advance(sample.madeAt - Date.now());
+    await rollcall.start();
+  });
+  afterAll(() => rollcall.discard());
+
+  test("holds every kind of item, in a form that today's code reads", () => {
+    expectEveryKind(items);
+    for (const item of items) {
+      expect(() => readItem(itemTypes.get(item.kind), item), item.kind).not.toThrow();
+    }
+  });
+
+  test("signs users in, with their groups and their second factor", async () => {
+    const rpc = rpcClient(rollcall, path, sample.domain.apiKey);
+    const token = await rpc.tokenFor("ola", PASSWORD);
+    expect(claimsOf(token).groups).toEqual(["crew", "everyone"]);
+    const keyId = claimsOf(token, 0).kid;
+    expect(JSON.stringify(items.filter(({ kind }) => kind === "signing-keys"))).toContain(keyId);
+
+    const login = (params) => rpc.login("tove@example.com", "a fair north wind", params);
+    expect(await login()).toHaveProperty("error.data.cause", "otp_required");
+    expect(await login({ otp: await totpCode(rollcall, TOTP_SECRET) })).toHaveProperty(
+      "result.token",
+    );
+  });
+
+  test("answers searches and the directory for the domain's token", async () => {
+    const api = rollcall.client(bearer(sample.domain.token), path);
+    const query = encodeURIComponent(
+      "address.city equals 'Malmö' and seats < 0 and tags equals 39",
+    );
+    expect((await api.get(`/users/search?query=${query}`)).body.content).toMatchObject([
+      { id: "tove" },
+    ]);
+    expect((await api.get("/users/tove/account")).body.identities).toMatchObject([
+      { subject: "1" },
+    ]);
+    expect((await api.get("/api/v1/ldap/users/ola")).body).toMatchObject({
+      memberOf: [groupDn("crew")],
+      departmentNumber: unitDn("sea", "pilots"),
+    });
+  });
+
+  test("honours its sessions, tokens and mailed links", async () => {
+    const { anonymous } = rollcall;
+    const { oauth, administrator, links } = sample;
+    const client = { ...FORM, authorization: basic(oauth.clientId, oauth.clientSecret) };
+    const replies = [
+      await anonymous.post(
+        `${path}/oauth/token`,
+        `grant_type=refresh_token&refresh_token=${oauth.refreshToken}`,
+        client,
+      ),
+      await anonymous.get(`${path}/oauth/account`, { cookie: oauth.cookie }),
+      await anonymous.get(`${path}/users`, bearer(administrator.token)),
+      await anonymous.post("/api/administrators/login", {
+        email: administrator.email,
+        password: ADMINISTRATORS_PASSWORD,
+      }),
+      await anonymous.get("/console/tokens", { cookie: administrator.consoleCookie }),
+      await anonymous.get(links.confirmation),
+      await anonymous.get(links.invitation),
+      await anonymous.get("/0/register"),
+    ];
+    expect(replies.map(({ status }) => status)).toEqual(replies.map(() => 200));
+  });
+
+  test("has its unfinished job finished, and passes the check", async () => {
+    const check = () => checkTable(rollcall.services.table);
+    rollcall.clock.advance(MINUTE);
+    await rollcall.runWorker();
+    expect(items.filter(({ kind }) => kind === "link")).toHaveLength(10);
+    expect((await rollcall.items()).filter(({ kind }) => kind === "link")).toHaveLength(8);
+    expect(await check()).toMatchObject({ users: 3, awaitingRemoval: 0, problems: [] });
+  });
+});
