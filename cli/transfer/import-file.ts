@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
 import * as z from "zod/mini";
 import { SettingError } from "../../core/config/setting.ts";
 import { limits } from "../../core/limits.ts";
@@ -48,6 +49,7 @@ export async function importFile(server: Server, path: string, options: Options)
   if (options.rejects !== undefined && resolve(options.rejects) === resolve(path)) {
     throw new SettingError("--rejects must not be the file that is being imported");
   }
+  keepHeapSmall();
   const source = await fileSource(path);
   // Shows a wrong address, token or domain before a large file is read.
   readReply(importResultSchema, await server.send("/import", { dryRun: true }, "[]"));
@@ -88,6 +90,12 @@ export async function importFile(server: Server, path: string, options: Options)
   }
   process.stdout.write(summary(total, dryRun, rejects));
   return total.failed > 0 ? FAILED : 0;
+}
+
+/** Left alone, V8 answers a steady flow of short-lived rows by taking ever more memory. */
+function keepHeapSmall(): void {
+  setFlagsFromString("--optimize-for-size");
+  setFlagsFromString("--semi-space-growth-factor=1");
 }
 
 /** Reading to the end first also means that an unreadable file is refused before any row is sent. */

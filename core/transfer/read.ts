@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { invalid, isRefusal } from "../errors.ts";
 import { foldName } from "../users/names.ts";
 import { parseColumnTypes } from "./files/column-types.ts";
@@ -118,5 +118,5 @@ class EarlierRows {
 }
 
 function shortDigest(text: string): string {
-  return createHash("sha256").update(text).digest().toString("latin1", 0, 12);
+  return hash("sha256", text, "binary").slice(0, 12);
 }

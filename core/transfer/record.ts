@@ -26,11 +26,12 @@ export function uuidIn(id: Json | undefined): string | undefined {
 
 const uuid = z.string().check(z.regex(UUID_FORM, "must be a UUID"), z.toLowerCase());
 
+const isoTime = z.iso.datetime({ offset: true });
 const time = z
   .string()
   .check(
     z.refine(
-      (text) => z.iso.datetime({ offset: true }).safeParse(text).success && Date.parse(text) >= 0,
+      (text) => isoTime.safeParse(text).success && Date.parse(text) >= 0,
       "must be a time since 1970, such as 2025-01-31T09:30:00Z",
     ),
   );
