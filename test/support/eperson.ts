@@ -71,3 +71,7 @@ export async function newSite(rollcall, settings = {}) {
     },
   };
 }
+
+export function statuses(replies) {
+  return replies.map(({ status }) => status);
+}

@@ -7,7 +7,8 @@ import { embeddedFile } from "../embedded-file.ts";
 import { accentStyle, DEFAULT_ACCENT } from "./accent.ts";
 import { wording } from "./wording.ts";
 
-const stylesheet = embeddedFile(import.meta.url, "./page.css");
+const stylesheet =
+  embeddedFile(import.meta.url, "./controls.css") + embeddedFile(import.meta.url, "./page.css");
 const script = embeddedFile(import.meta.url, "./page.js");
 
 export interface PageOptions {
@@ -131,6 +132,6 @@ function hashSources(texts: string[], inContent: string[] = []): string {
   return [...(inContent.length > 0 ? ["'unsafe-hashes'"] : []), ...hashes].join(" ");
 }
 
-export function hashSource(text: string): string {
+function hashSource(text: string): string {
   return `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
 }

@@ -1,0 +1,175 @@
+import { describe, expect, test } from "vitest";
+import { DAY, HOUR } from "../../../core/time.ts";
+import { simultaneously } from "../../support/client.ts";
+import { newSite, operation, REGISTRATIONS, statuses } from "../../support/eperson.ts";
+import { created, PASSWORD, postForm } from "../../support/forms.ts";
+import { mailedLink, mailTo } from "../../support/inbox.ts";
+import { useRollcall } from "../../support/rollcall.ts";
+
+const rollcall = useRollcall();
+const NEW_PASSWORD = "seven copper kettles";
+
+describe("one's own account", () => {
+  test("is read by its owner and by the application, and its password changes with the current one", async () => {
+    const site = await newSite(rollcall);
+    const [yuki, other] = [await site.member("yuki"), await site.member("other")];
+    const foreign = rollcall.withToken((await newSite(rollcall)).token.value, site.path);
+    const readers = [yuki.api, site.api, other.api, foreign, site.guest];
+    expect(statuses(await Promise.all(readers.map((client) => client.get(yuki.path))))).toEqual([
+      200, 200, 403, 403, 401,
+    ]);
+    const change = (client, current_password) =>
+      client.patch(
+        yuki.path,
+        operation("add", "/password", { new_password: NEW_PASSWORD, current_password }),
+      );
+    const replies = [
+      await change(site.guest, PASSWORD),
+      await change(other.api, PASSWORD),
+      await change(yuki.api, "wrong"),
+      await change(yuki.api, PASSWORD),
+    ];
+    expect(statuses(replies)).toEqual([401, 403, 403, 200]);
+    expect((await site.login({ user: "yuki", password: PASSWORD })).status).toBe(401);
+    await site.signIn("yuki", NEW_PASSWORD);
+  });
+
+  test("keeps its old address until the new one is confirmed, and the old one is told", async () => {
+    const site = await newSite(rollcall);
+    const [old, fresh] = [site.address("old"), site.address("fresh")];
+    await site.createAccount(await site.tokenFor(old));
+    const ada = await site.signIn(old);
+    const taken = (await site.member("taken")).email;
+    for (const address of [taken, fresh]) {
+      expect(
+        (await ada.api.patch(ada.path, operation("replace", "/email", address))).body.email,
+      ).toBe(old);
+    }
+    expect(
+      (await postForm(rollcall.anonymous, (await mailedLink(rollcall, taken)).path)).text,
+    ).toContain("belongs to another account");
+    await site.signIn(old);
+    const { path } = await mailedLink(rollcall, fresh);
+    expect(
+      statuses(await simultaneously(2, () => postForm(rollcall.anonymous, path))).sort(),
+    ).toEqual([200, 410]);
+    expect((await site.signIn(fresh)).uuid).toBe(ada.uuid);
+    expect((await site.login({ user: old, password: PASSWORD })).status).toBe(401);
+    expect((await mailTo(rollcall, old)).at(-1).text).toContain(`now uses ${fresh}`);
+  });
+});
+
+describe("invitations", () => {
+  const INVITATIONS = "/api/eperson/invitations";
+  async function groupNames({ api, path }) {
+    return (await api.get(`${path}/groups`)).body._embedded.groups.map(({ name }) => name);
+  }
+
+  test("an owner of all the groups invites a newcomer while registration is closed", async () => {
+    const site = await newSite(rollcall, { selfRegistration: [] });
+    const owner = await site.member("owner");
+    const groups = [
+      await site.addGroup("Editors", [owner.uuid]),
+      await site.addGroup("Readers", [owner.uuid]),
+    ];
+    const email = site.address("guest");
+    const invite = (client, ids) =>
+      client.post(REGISTRATIONS, { email, type: "registration", groups: ids });
+    const foreign = await newSite(rollcall);
+    const replies = [
+      await invite(site.guest, groups),
+      await invite(owner.api, [...groups, await site.addGroup("Staff")]),
+      await invite(rollcall.withToken(foreign.token.value, site.path), groups),
+      await invite(site.api, [await foreign.addGroup("Elsewhere")]),
+      await owner.api.post(INVITATIONS, { email }),
+      await invite(owner.api, groups),
+    ];
+    expect(statuses(replies)).toEqual([401, 403, 403, 422, 403, 201]);
+    const { token } = await mailedLink(rollcall, email);
+    const { body } = await site.find(token);
+    expect(body).toMatchObject({
+      groups,
+      groupNames: ["Editors", "Readers"],
+      registrationType: "invitation",
+    });
+    expect(
+      (
+        await site.guest.patch(
+          `${REGISTRATIONS}/${body.id}?token=${token}`,
+          operation("replace", "/email", [owner.email]),
+        )
+      ).status,
+    ).toBe(422);
+    await created(site.createAccount(token));
+    expect(await groupNames(await site.signIn(email))).toEqual(["Editors", "Readers"]);
+    expect((await site.api.get(INVITATIONS)).body.invitations).toEqual([]);
+  });
+
+  test("only the invited account accepts, once, into as many groups as the limit allows", async () => {
+    const site = await newSite(rollcall);
+    const [invited, other] = [await site.member("invited"), await site.member("other")];
+    const groups = await simultaneously(21, (index) => site.addGroup(`g${index}`));
+    expect((await site.api.post(INVITATIONS, { email: invited.email, groups })).status).toBe(400);
+    await created(site.api.post(INVITATIONS, { email: invited.email, groups: groups.slice(1) }));
+    const { token } = await mailedLink(rollcall, invited.email);
+    const accept = (client, { path }) => client.post(`${path}/groups?token=${token}`);
+    expect(
+      statuses([
+        await accept(site.guest, invited),
+        await accept(other.api, invited),
+        await accept(other.api, other),
+        await site.createAccount(token),
+      ]),
+    ).toEqual([401, 403, 403, 400]);
+    expect(statuses(await simultaneously(2, () => accept(invited.api, invited))).sort()).toEqual([
+      201, 400,
+    ]);
+    expect(await groupNames(invited)).toHaveLength(20);
+  });
+
+  test("whoever registered the address without proving it does not get the groups", async () => {
+    const site = await newSite(rollcall);
+    const squatter = await site.member("squatter");
+    await site.api.patch("/users/squatter/account", { emailVerified: false });
+    await created(
+      site.api.post(INVITATIONS, { email: squatter.email, groups: [await site.addGroup("Staff")] }),
+    );
+    const { path } = await mailedLink(rollcall, squatter.email);
+    expect((await postForm(rollcall.anonymous, path)).text).toContain(
+      "must be at least 8 characters",
+    );
+    await postForm(rollcall.anonymous, path, { password: NEW_PASSWORD });
+    expect((await squatter.api.get(squatter.path)).status).toBe(401);
+    expect(await groupNames(await site.signIn("squatter", NEW_PASSWORD))).toEqual(["Staff"]);
+  });
+
+  test("are listed, resent and revoked, and last seven days", async () => {
+    const site = await newSite(rollcall);
+    const bystander = await site.member("bystander");
+    const [kept, dropped] = [site.address("kept"), site.address("dropped")];
+    const first = (await created(site.api.post(INVITATIONS, { email: kept }))).body;
+    const second = (await created(site.api.post(INVITATIONS, { email: dropped }))).body;
+    expect((await site.api.get(INVITATIONS)).body.invitations).toEqual([first, second]);
+    expect((await bystander.api.get(INVITATIONS)).body.invitations).toEqual([]);
+    expect((await bystander.api.delete(`${INVITATIONS}/${first.id}`)).status).toBe(403);
+    expect((await (await newSite(rollcall)).api.delete(`${INVITATIONS}/${first.id}`)).status).toBe(
+      404,
+    );
+    const isOpen = async (link) => (await site.find(link.token)).status === 200;
+
+    expect((await site.api.delete(`${INVITATIONS}/${second.id}`)).status).toBe(204);
+    expect(await isOpen(await mailedLink(rollcall, dropped))).toBe(false);
+    const original = await mailedLink(rollcall, kept);
+    rollcall.clock.advance(DAY);
+    expect((await site.api.post(`${INVITATIONS}/${first.id}/resend`)).status).toBe(200);
+    const resent = await mailedLink(rollcall, kept);
+    expect(await isOpen(original)).toBe(false);
+    rollcall.clock.advance(7 * DAY - HOUR);
+    expect(await isOpen(resent)).toBe(true);
+    rollcall.clock.advance(HOUR);
+    expect([await isOpen(resent), (await site.api.get(INVITATIONS)).body.invitations]).toEqual([
+      false,
+      [],
+    ]);
+  });
+});
