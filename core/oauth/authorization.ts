@@ -19,7 +19,7 @@ const MAX_NONCE_LENGTH = 512;
 const MAX_REQUEST_LENGTH = 3000;
 
 const text = z.optional(z.string());
-export const authorizationParameters = z.object({
+const authorizationParameters = z.object({
   client_id: text,
   redirect_uri: text,
   response_type: text,

@@ -72,7 +72,7 @@ export function positionOf(order: Order, user: User): Position {
   return { keys: order.sorts.map((sort) => sortKeyOf(sort, user)), ref: refOf(user) };
 }
 
-export function comparePositions(order: Order, left: Position, right: Position): number {
+function comparePositions(order: Order, left: Position, right: Position): number {
   for (const [index, sort] of order.sorts.entries()) {
     const difference = compareKeys(sort, left.keys[index] ?? null, right.keys[index] ?? null);
     if (difference !== 0) {

@@ -16,7 +16,3 @@ export type Query =
   | { type: "not"; part: Query };
 
 export const everyone: Query = { type: "everyone" };
-
-export function equalTo(path: Path, value: Scalar): Query {
-  return { type: "term", path, test: { operator: "in", values: [value] } };
-}

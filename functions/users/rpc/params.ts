@@ -1,7 +1,7 @@
 import { isJsonObject, type Json, type JsonObject, member } from "../../../core/json.ts";
 import { RpcError } from "./errors.ts";
 
-export function badParameter(parameter: string, message: string, extra?: JsonObject): RpcError {
+function badParameter(parameter: string, message: string, extra?: JsonObject): RpcError {
   return new RpcError("invalidParams", { message, parameter, ...extra });
 }
 

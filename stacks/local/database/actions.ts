@@ -7,7 +7,7 @@ import * as z from "zod/mini";
 const require = createRequire(import.meta.url);
 
 export const READS = ["BatchGetItem", "DescribeTable", "GetItem", "Query", "Scan"];
-export const WRITES = ["BatchWriteItem", "CreateTable", "DeleteItem", "PutItem", "UpdateItem"];
+const WRITES = ["BatchWriteItem", "CreateTable", "DeleteItem", "PutItem", "UpdateItem"];
 
 interface Action {
   run(store: Store, request: unknown, callback: Callback): void;
