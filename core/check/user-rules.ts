@@ -1,12 +1,11 @@
+import { isDeepStrictEqual } from "node:util";
 import { guardItem } from "../access/lockout.ts";
 import { splitSortKey, uuidOfRef } from "../search/encoding.ts";
 import { entriesOf, entryItem, listPartition } from "../search/index-entries.ts";
-import type { Range } from "../table/commands.ts";
 import { type Attributes, readKey, TTL_ATTRIBUTE } from "../table/items.ts";
-import type { Table } from "../table/table.ts";
 import { claimItem, claimsOf } from "../users/claims.ts";
 import { guardKey } from "../users/commit.ts";
-import { countWrite } from "../users/count.ts";
+import { countItem, countPartition } from "../users/count.ts";
 import { fromStoredUser, type User, userItem, userKey, userPartition } from "../users/user.ts";
 import { defineRule, type Finding, leftover, type Rule, type Scope, unless } from "./rule.ts";
 
@@ -67,34 +66,19 @@ export async function verifyItemOfUser(scope: Scope, attributes: Attributes): Pr
 
 /** Compares the count with the list, unless users came or went while the list was being read. */
 export async function verifyUserCount({ table, tenant }: Scope): Promise<Finding[]> {
-  const shards = { pk: countWrite(tenant, 1).key.pk };
-  const readCounts = (): Promise<number[]> =>
-    numbersIn(table, shards, ({ users }) => Number(users));
-  const before = await readCounts();
-  const listed = sum(await numbersIn(table, { pk: listPartition(tenant) }, () => 1));
-  const wasAtRest = String(await readCounts()) === String(before);
-  const counted = sum(before);
+  const counts = { pk: countPartition(tenant) };
+  const shards = await table.query(countItem, counts);
+  let listed = 0;
+  let after: string | undefined;
+  do {
+    const page = await table.queryRaw({ pk: listPartition(tenant), after }, ENTRIES_PER_PAGE);
+    listed += page.items.length;
+    after = page.next;
+  } while (after !== undefined);
+  const counted = shards.reduce((sum, shard) => sum + shard.users, 0);
+  const wasAtRest = isDeepStrictEqual(await table.query(countItem, counts), shards);
   return unless(
     !wasAtRest || counted === listed,
     `the count of users is ${counted}, but ${listed} are listed`,
   );
-}
-
-async function numbersIn(
-  table: Table,
-  { pk }: Range,
-  numberOf: (item: Attributes) => number,
-): Promise<number[]> {
-  const numbers: number[] = [];
-  let after: string | undefined;
-  do {
-    const page = await table.queryRaw({ pk, after }, ENTRIES_PER_PAGE);
-    numbers.push(...page.items.map(numberOf));
-    after = page.next;
-  } while (after !== undefined);
-  return numbers;
-}
-
-function sum(numbers: number[]): number {
-  return numbers.reduce((total, number) => total + number, 0);
 }

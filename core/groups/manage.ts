@@ -18,11 +18,18 @@ import {
   groupKey,
   groupNameItem,
   groupNameKey,
-  groupPartition,
   newGroup,
   packAttributes,
 } from "./group.ts";
-import { asUser, type Link, linksHeldBy, linkWrites, type Party, unlinkWrites } from "./links.ts";
+import {
+  asGroup,
+  asUser,
+  type Link,
+  linksHeldBy,
+  linkWrites,
+  type Party,
+  unlinkWrites,
+} from "./links.ts";
 import { nestingWrites, requireJoiners } from "./members.ts";
 
 /** Few enough that one transaction can replace them all. */
@@ -50,6 +57,9 @@ export function createGroup(context: DomainContext, draft: GroupDraft): Promise<
   return retrying(async () => {
     const fresh = newGroup(draft.name, draft.attributes ?? {}, context.clock.now());
     const group = { ...fresh, uuid: draft.uuid ?? fresh.uuid };
+    if (draft.uuid !== undefined) {
+      await checkNoMembersLinger(context, draft.uuid);
+    }
     const joiners = await requireJoiners(context, draft.members ?? []);
     const writes = [
       ...groupWrites(context.domain, undefined, group),
@@ -63,6 +73,15 @@ export function createGroup(context: DomainContext, draft: GroupDraft): Promise<
     await commitWithJoiners(context, group, writes, userUuids);
     return group;
   });
+}
+
+/** A group that took a deleted one's UUID too soon would inherit what is left of its members. */
+async function checkNoMembersLinger(context: DomainContext, uuid: string): Promise<void> {
+  const { items } = await linksHeldBy(context, "member", uuid, { limit: 1 });
+  if (items.length > 0 && !(await findGroup(context, uuid))) {
+    const message = `the deleted group ${uuid} is still being removed; try again in a few minutes`;
+    throw new RollcallError("invalid", "group_being_removed", message);
+  }
 }
 
 /** `decide` sees the group as it is, and runs again if someone else changes it first. */
@@ -113,7 +132,7 @@ export function deleteGroup(context: DomainContext, uuid: string): Promise<void>
       remove(groupNameKey(domain, group.name)),
       ...groupAudit(context, group, "deleted"),
     ];
-    await commitAndFollowUp(context, writes, clearPartition, { pk: groupPartition(domain, uuid) });
+    await commitAndFollowUp(context, writes, clearPartition, asGroup(group));
   });
 }
 

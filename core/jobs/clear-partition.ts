@@ -1,5 +1,7 @@
 import * as z from "zod/mini";
+import { groupItem, groupKey } from "../groups/group.ts";
 import { readKey } from "../table/items.ts";
+import { userItem, userKey } from "../users/user.ts";
 import type { FollowUp } from "./follow-up.ts";
 import { defineJob } from "./job-type.ts";
 
@@ -8,13 +10,20 @@ const ITEMS_PER_STEP = 500;
 /** An item's `twin` attribute names an item in another partition that must go when it does. */
 export const twinSchema = z.object({ pk: z.string(), sk: z.string() });
 
+const deletedSchema = z.object({ type: z.enum(["user", "group"]), uuid: z.string() });
+
 /** Removes all that a deleted user or group leaves in its partition, whatever the kind. */
-export const clearPartition: FollowUp<{ pk: string }> = {
-  type: defineJob("clear-partition", z.object({ pk: z.string() })),
-  async run({ table }, { pk }, hasTime) {
+export const clearPartition: FollowUp<z.infer<typeof deletedSchema>> = {
+  type: defineJob("clear-partition", deletedSchema),
+  async run({ table, domain }, { type, uuid }, hasTime) {
+    const key = type === "user" ? userKey(domain, uuid) : groupKey(domain, uuid);
     let after: string | undefined;
     do {
-      const { items, next } = await table.queryRaw({ pk, after }, ITEMS_PER_STEP);
+      const { items, next } = await table.queryRaw({ pk: key.pk, after }, ITEMS_PER_STEP);
+      // An import may have brought the UUID back, and then these items are alive.
+      if (await (type === "user" ? table.get(userItem, key) : table.get(groupItem, key))) {
+        return "done";
+      }
       // Twins first: once an item is gone, nothing leads to its twin.
       await table.deleteMany(items.flatMap(({ twin }) => twinSchema.safeParse(twin).data ?? []));
       await table.deleteMany(items.map(readKey));

@@ -67,8 +67,7 @@ export function commitDeletion(
     countWrite(domain, -1),
     ...sideWrites(context, user, undefined, { action: "deleted", ...options }),
   ];
-  const pk = userPartition(domain, user.uuid);
-  return commitAndFollowUp(context, writes, clearPartition, { pk });
+  return commitAndFollowUp(context, writes, clearPartition, { type: "user", uuid: user.uuid });
 }
 
 /** Stores another hash of the same password. Tokens stay good, and there is nothing to audit. */

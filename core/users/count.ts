@@ -7,9 +7,9 @@ import { update, type Write } from "../table/writes.ts";
 /** Spread out, so that simultaneous sign-ups seldom meet on one item. */
 const COUNT_SHARDS = 16;
 
-const countItem = defineItem("user-count", z.object({ users: z.number() }));
+export const countItem = defineItem("user-count", z.object({ users: z.number() }));
 
-function countPartition(tenant: Tenant): string {
+export function countPartition(tenant: Tenant): string {
   return domainPartition(tenant, "count");
 }
 

@@ -205,8 +205,19 @@ describe("members", () => {
     ]);
 
     expect((await ldap.delete("/groups/of-5000")).status).toBe(200);
+    const remaining = () => runWorkerLater().then(() => tracesOf(rest.body.entryUUID));
+    await expect.poll(remaining, { timeout: 2 * MINUTE }).toEqual([]);
+  });
+
+  test("of a deleted group never pass to an imported one with its UUID", async () => {
+    const { domain, ldap, read, addGroup, addUser, membersOf } = await newDirectory(rollcall);
+    await addGroup("crew", { member: await addUser("tove") });
+    const file = [{ group: { uuid: (await read("/groups/crew")).entryUUID, name: "crew" } }];
+    await failingAfterFirstCommit(() => ldap.delete("/groups/crew"));
+    expect((await domain.api.post("/import", file)).text).toContain("is still being removed");
     await runWorkerLater();
-    expect(await tracesOf(rest.body.entryUUID)).toEqual([]);
+    await domain.api.post("/import", file);
+    expect(await membersOf("crew")).toEqual([]);
   });
 
   test("may be groups, but never in a loop, even when added at the same time", async () => {
@@ -262,6 +273,14 @@ describe("deleting a user", () => {
     expect(await tracesOf(uuid)).toContain("link");
     await runWorkerLater();
     expect(await tracesOf(uuid)).toEqual([]);
+  });
+
+  test("does not take a user whom an import has brought back meanwhile", async () => {
+    const { domain, ldap, uuid, read } = await withLinkedUser();
+    await failingAfterFirstCommit(() => ldap.delete("/users/tove"));
+    await domain.api.post("/import", [{ uuid, username: "tove", attributes: {}, account: {} }]);
+    await runWorkerLater();
+    expect((await read("/users/tove")).entryUUID).toBe(uuid);
   });
 
   test("leaves no link that was added at the same time", async () => {

@@ -157,4 +157,11 @@ describe.each(Object.entries(parsers))("%s", (_, { size, samples, parse }) => {
     );
     await fc.assert(property, { seed: SEED, numRuns: RUNS / 20, endOnFailure: true });
   });
+
+  test("does not overflow the stack on deep nesting", async () => {
+    for (const stretch of ["(", "(!", "not ", "[", '{"a":', '{"$not":']) {
+      const times = Math.floor((size - 10) / stretch.length);
+      await expectAnswerOrRefusal(parse, expand({ head: "", stretch, times, tail: "a=b exists" }));
+    }
+  });
 });
