@@ -4,7 +4,7 @@ import { openApiDocument } from "../stacks/openapi/document.ts";
 import { type BundleSize, bundle } from "./bundle/bundle.ts";
 import { embedFiles, embedOpenApi } from "./bundle/plugins.ts";
 
-const plugins = [embedFiles, embedOpenApi(JSON.stringify(openApiDocument))];
+const plugins = [embedOpenApi(JSON.stringify(openApiDocument)), embedFiles];
 const sizes: Record<string, BundleSize> = {};
 
 function kilobytes(bytes: number): string {

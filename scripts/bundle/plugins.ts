@@ -1,20 +1,17 @@
 import { readFile } from "node:fs/promises";
 import { isBuiltin } from "node:module";
+import { relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Plugin } from "esbuild";
 import { embeddedFile } from "../../functions/http/embedded-file.ts";
 
 const EMBEDDING = /embeddedFile\(\s*import\.meta\.url,\s*"([^"]+)",?\s*\)/g;
 
-function isOurs(path: string): boolean {
-  return !path.includes("node_modules");
-}
-
 /** Replaces each call of `embeddedFile` with the file's text. */
 export const embedFiles: Plugin = {
   name: "embed-files",
   setup(build) {
-    build.onLoad({ filter: /\.tsx?$/ }, async ({ path }) => {
+    build.onLoad({ filter: /\.tsx?$/, namespace: "file" }, async ({ path }) => {
       const source = await readFile(path, "utf8");
       const contents = source.replace(EMBEDDING, (call, relativePath: string) => {
         const text = embeddedFile(pathToFileURL(path).href, relativePath);
@@ -31,8 +28,7 @@ export function embedOpenApi(documentText: string): Plugin {
   return {
     name: "embed-openapi",
     setup(build) {
-      build.onResolve({ filter: /^#openapi$/ }, () => ({ path: "openapi", namespace: "openapi" }));
-      build.onLoad({ filter: /./, namespace: "openapi" }, () => ({
+      build.onLoad({ filter: /stacks[\\/]openapi[\\/]document\.ts$/, namespace: "file" }, () => ({
         contents: `export const openApiDocument = JSON.parse(${JSON.stringify(documentText)});`,
       }));
     },
@@ -40,21 +36,35 @@ export function embedOpenApi(documentText: string): Plugin {
 }
 
 /**
- * When esbuild splits off a CommonJS package, `await import()` of it has no named exports. So each
- * lazy package gets a stand-in that imports it statically. Because the stand-in exports `then`, the
- * `await` gives the package itself.
+ * Gives each dynamic import a stand-in module, for two reasons.
+ *
+ * The stand-in imports the function's entry, so esbuild sees that every chunk needs all the start-up
+ * code and keeps that in one file. Otherwise it is cut into twenty, and Node is slow to load each.
+ *
+ * It also imports its target statically, without which a CommonJS package would lose its named
+ * exports. Because the stand-in exports `then`, the `await` gives the target itself.
  */
-export const lazyPackages: Plugin = {
-  name: "lazy-packages",
-  setup(build) {
-    build.onResolve({ filter: /^[@\w]/ }, ({ path, kind, importer, resolveDir }) =>
-      kind === "dynamic-import" && isOurs(importer) && !isBuiltin(path)
-        ? { path, namespace: "lazy", pluginData: resolveDir }
-        : undefined,
-    );
-    build.onLoad({ filter: /./, namespace: "lazy" }, ({ path, pluginData }) => ({
-      contents: `import * as all from ${JSON.stringify(path)}; export const then = (done) => done(all);`,
-      resolveDir: pluginData,
-    }));
-  },
-};
+export function standInsForLazyImports(entry: string): Plugin {
+  return {
+    name: "stand-ins",
+    setup(build) {
+      build.onResolve({ filter: /./ }, async ({ path, kind, resolveDir }) => {
+        if (kind !== "dynamic-import" || isBuiltin(path)) {
+          return undefined;
+        }
+        const target = await build.resolve(path, { kind: "import-statement", resolveDir });
+        // A relative path, so that the output does not depend on where the checkout is.
+        return target.namespace === "file"
+          ? { path: relative(".", target.path), namespace: "lazy" }
+          : undefined;
+      });
+      build.onLoad({ filter: /./, namespace: "lazy" }, ({ path }) => ({
+        contents: `
+          import ${JSON.stringify(resolve(entry))};
+          import * as target from ${JSON.stringify(resolve(path))};
+          export const then = (done) => done(target);`,
+        resolveDir: ".",
+      }));
+    },
+  };
+}
