@@ -43,7 +43,7 @@ async function findUserByUid(context: DomainContext, uid: string): Promise<User 
   return user && foldName(user.username) === foldName(uid) ? user : undefined;
 }
 
-export async function findUserByDn(context: DomainContext, dn: Dn): Promise<User | undefined> {
+async function findUserByDn(context: DomainContext, dn: Dn): Promise<User | undefined> {
   const user = await findUserByUid(context, leafOf(dn));
   return user && isSameDn(dn, parseDn(userDn(context.domain, user.username))) ? user : undefined;
 }

@@ -6,15 +6,7 @@ import type { Tenant } from "../table/keys.ts";
 import { check, type Write } from "../table/writes.ts";
 import { findGroups } from "./find.ts";
 import { type Group, groupKey } from "./group.ts";
-import {
-  asGroup,
-  asUser,
-  isLinked,
-  linksOf,
-  linkWrites,
-  type Party,
-  unlinkWrites,
-} from "./links.ts";
+import { asGroup, asUser, isLinked, linksOf, linkWrites, type Party } from "./links.ts";
 
 const PARALLEL_QUERIES = 10;
 
@@ -27,7 +19,7 @@ function byName(left: Group, right: Group): number {
 }
 
 /** The groups that a party is a direct member of, in order of name. */
-export async function groupsOf(context: DomainContext, party: Party): Promise<Group[]> {
+async function groupsOf(context: DomainContext, party: Party): Promise<Group[]> {
   const holders = (await linksOf(context, party, "member")).map((link) => link.holder);
   return (await findGroups(context, holders)).sort(byName);
 }
@@ -94,11 +86,4 @@ export function joinWrites(tenant: Tenant, userUuid: string, groups: Group[]): W
     check(groupKey(tenant, holder), { if: itemExists }),
     ...linkWrites(tenant, { relation: "member", holder, party }),
   ]);
-}
-
-export function leaveWrites(tenant: Tenant, userUuid: string, groups: Group[]): Write[] {
-  const party = asUser({ uuid: userUuid });
-  return groups.flatMap(({ uuid }) =>
-    unlinkWrites(tenant, { relation: "member", holder: uuid, party }),
-  );
 }

@@ -57,3 +57,9 @@ export async function newDirectory(rollcall, options = {}) {
     membersOf: async (cn) => (await read(`/groups/${encodeURIComponent(cn)}`)).member.slice(1),
   };
 }
+
+/** The kinds of the items that still name this UUID, the audit trail aside. */
+export async function tracesOf(rollcall, uuid) {
+  const items = (await rollcall.items()).filter((item) => JSON.stringify(item).includes(uuid));
+  return items.map(({ kind }) => kind).filter((kind) => kind !== "audit");
+}
