@@ -1,4 +1,5 @@
 import { Hono } from "hono";
+import { TrieRouter } from "hono/router/trie-router";
 import { notFound, RollcallError } from "../../core/errors.ts";
 import type { Services } from "../../core/services.ts";
 import { cors } from "./cors.ts";
@@ -10,7 +11,8 @@ export type App = Hono<HttpEnv>;
 
 /** Only declared routes are served, so there is none without an access rule. The first match wins. */
 export function createApp(services: Services, apis: Api[]): App {
-  const app = new Hono<HttpEnv>({ strict: false });
+  // The default router compiles one large pattern, which every cold start would pay for.
+  const app = new Hono<HttpEnv>({ strict: false, router: new TrieRouter() });
   app.use(frame(services), cors(services.config.corsOrigins));
 
   const routes = apis.flatMap((api) => api.routes.map((route) => ({ api, route })));
