@@ -1,11 +1,11 @@
 import { findDomain } from "../../../core/domains/domain.ts";
 import { isRefusal, type RollcallError } from "../../../core/errors.ts";
+import { fieldProblem, wording } from "../../../core/wording/common.ts";
 import { readText } from "../body.ts";
 import { credentialsOf } from "../credentials.ts";
 import { statusOfKind } from "../problem.ts";
 import type { Api, Http, Route } from "../route.ts";
 import { page } from "./page.tsx";
-import { fieldProblem, wording } from "./wording.ts";
 
 /** Routes that answer a browser, with pages for their errors too. */
 export function pagesApi(routes: Route[]): Api {

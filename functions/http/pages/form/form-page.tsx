@@ -6,11 +6,11 @@ import { readForm } from "../../../../core/registration/forms/form.ts";
 import type { Profile } from "../../../../core/registration/forms/schemas.ts";
 import type { LoadedForm, Problems } from "../../../../core/registration/forms/submit.ts";
 import type { DomainContext } from "../../../../core/services.ts";
+import { fieldProblem } from "../../../../core/wording/common.ts";
 import { fieldWording } from "../../../../core/wording/fields.ts";
 import { formWording } from "../../../../core/wording/form-pages.ts";
 import { Button, Notice } from "../components.tsx";
 import { page } from "../page.tsx";
-import { fieldProblem } from "../wording.ts";
 
 export interface FormState {
   /** What was posted, by property. */

@@ -8,10 +8,10 @@ import {
 } from "../../../../core/sessions/second-factor/manage.ts";
 import type { User } from "../../../../core/users/user.ts";
 import { accountWording as wording } from "../../../../core/wording/account-pages.ts";
+import { wording as shared } from "../../../../core/wording/common.ts";
 import { withNewSession } from "../../../http/browser-session.ts";
 import { fieldErrorsOf } from "../../../http/pages/api.ts";
 import { Button, Field, Form } from "../../../http/pages/components.tsx";
-import { wording as shared } from "../../../http/pages/wording.ts";
 import type { Route } from "../../../http/route.ts";
 import { seeOther, signedInRoutes, type VisitorCall } from "../navigation.ts";
 import { checkYourMailPage, recoveryCodesPage } from "../second-factor-setup.tsx";

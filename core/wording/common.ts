@@ -1,7 +1,7 @@
-import type { RollcallError } from "../../../core/errors.ts";
-import { fieldWording } from "../../../core/wording/fields.ts";
+import type { RollcallError } from "../errors.ts";
+import { fieldWording } from "./fields.ts";
 
-/** What every hosted page may say. The words of particular pages are in `core/wording`. */
+/** What every hosted page may say. The words of particular pages are in the files beside this. */
 export const wording = {
   language: "en",
   productName: "Rollcall",
