@@ -12,7 +12,7 @@ const tableActions: Record<DeployedFunction, string[]> = {
   domains: [...EVERY_FUNCTION, "Query"],
   users: [...EVERY_FUNCTION, "Query", "BatchWriteItem", "ConditionCheckItem"],
   admins: [...EVERY_FUNCTION, "Query", "BatchWriteItem", "ConditionCheckItem"],
-  registrations: [...EVERY_FUNCTION, "Query", "BatchWriteItem", "ConditionCheckItem"],
+  registrations: [...EVERY_FUNCTION, "Query", "ConditionCheckItem"],
   worker: [...EVERY_FUNCTION, "Query", "BatchWriteItem", "ConditionCheckItem", "Scan"],
 };
 

@@ -45,6 +45,10 @@ export class SchemaWriter {
         if (zodSchema === jsonObject) {
           Object.assign(jsonSchema, { type: "object", additionalProperties: true });
         }
+        // JSON Schema has no flags, so such a pattern would refuse what the route accepts.
+        if (hasPatternThatIgnoresCase(zodSchema)) {
+          delete jsonSchema.pattern;
+        }
         if (jsonSchema.maximum === Number.MAX_SAFE_INTEGER) {
           delete jsonSchema.maximum;
         }
@@ -60,4 +64,11 @@ export class SchemaWriter {
     }
     return parts;
   }
+}
+
+function hasPatternThatIgnoresCase(schema: z.core.$ZodType): boolean {
+  const checks = (schema._zod.def.checks ?? []).map((check) => check._zod.def);
+  return checks.some(
+    (def) => "pattern" in def && def.pattern instanceof RegExp && def.pattern.ignoreCase,
+  );
 }

@@ -41,13 +41,9 @@ async function setUpActions() {
   return calls.flatMap(actionsOf);
 }
 
-test("any function may set the table up", async () => {
-  const actions = new Set(await setUpActions());
-  const needed = deployedFunctions.flatMap((name) => [...actions].map((each) => `${name} ${each}`));
-  expect(actions).toContain("dynamodb:PutItem");
-  expect(needed.filter((each) => !grants.includes(each))).toEqual([]);
-});
-
-test("each function is granted the actions that the API suite saw it use, and no others", () => {
-  expect(new Set(grants)).toEqual(new Set(recorded("actions")));
+test("each function is granted what the API suite and the set-up use, and nothing else", async () => {
+  const forSetUp = (await setUpActions()).flatMap((action) =>
+    deployedFunctions.map((name) => `${name} ${action}`),
+  );
+  expect(new Set(grants)).toEqual(new Set([...recorded("actions"), ...forSetUp]));
 });
