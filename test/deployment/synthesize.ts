@@ -27,6 +27,7 @@ function outputsOf(type, name) {
     apiEndpoint: "https://gateway.test",
     base64: "a2V5",
     domainValidationOptions: [],
+    dkimSigningAttributes: { tokens: ["one"] },
   };
 }
 
