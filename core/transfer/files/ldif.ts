@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { formatDn } from "../../directory/dn.ts";
 import { invalid } from "../../errors.ts";
 import { fromLdapEntry } from "../sources/ldap.ts";
 import { isPerson, type LdapEntry } from "../sources/ldap-entry.ts";
@@ -51,10 +52,16 @@ async function* entriesOf(source: TextSource, memberships: LdapMemberships): Asy
       }
       return fromLdapEntry(entry, memberships);
     };
-    // The groups' own entries will not be in a file of rejected rows.
-    const groupLines = memberships.dnsOf(entry).map((dn) => `memberOf: ${dn}`);
-    yield { row: block.row, text: [...new Set([...block.lines, ...groupLines])].join("\n"), read };
+    yield { row: block.row, text: standaloneText(block, memberships.namesOf(entry)), read };
   }
+}
+
+/** Names the entry's groups outright, since a file of rejected rows has no entries for them. */
+function standaloneText({ lines }: Block, groupNames: string[]): string {
+  return [
+    ...lines.filter((line) => !/^(is)?memberof:/i.test(line)),
+    ...groupNames.map((value) => `memberOf: ${formatDn([[{ type: "cn", value }]])}`),
+  ].join("\n");
 }
 
 async function* blocksOf(source: TextSource): AsyncGenerator<Block> {

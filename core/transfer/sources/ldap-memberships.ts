@@ -44,7 +44,7 @@ export class LdapMemberships {
   }
 
   /** The entry's groups, and the groups that hold those. */
-  dnsOf(entry: LdapEntry): string[] {
+  private dnsOf(entry: LdapEntry): string[] {
     const keys = [...valuesOf(entry, "dn").map(dnKey), ...valuesOf(entry, "uid").map(uidKey)];
     const found = new Set([
       ...valuesOf(entry, "memberof", "ismemberof"),

@@ -300,3 +300,15 @@ test("meets any damage to a file with rows or a refusal, never a crash", async (
   );
   await fc.assert(property, { seed: 9, numRuns: 500 });
 });
+
+test.each(readdirSync("test/fixtures/migration"))(
+  "a row of %s reads the same from a file of rejected rows",
+  async (name) => {
+    const file = await openUserFile(() => [readFileSync(`test/fixtures/migration/${name}`)]);
+    const { header, entry } = file.rejects;
+    expect.hasAssertions();
+    for await (const { text, record } of rowsOf(file)) {
+      expect(await records(header + entry(text, 'a "reason", with $& in it'))).toEqual([record]);
+    }
+  },
+);
