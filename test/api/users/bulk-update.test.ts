@@ -152,7 +152,8 @@ describe("as a job", () => {
       result: { updated: 120, failed: 0 },
     });
     expect(await domain.search("score equals 1")).toHaveLength(120);
-    expect(rollcall.logs.filter((line) => line.includes("job will be retried"))).toHaveLength(3);
+    const ownLines = rollcall.logs.filter((line) => line.includes(job.id));
+    expect(ownLines.filter((line) => line.includes("job will be retried"))).toHaveLength(3);
   });
 
   test("can be followed from its own domain only", async () => {
