@@ -1,4 +1,5 @@
 import { groupItem, groupKey, groupNameItem, groupNameKey } from "../groups/group.ts";
+import { labelItem, labelKeys } from "../groups/labels.ts";
 import {
   asGroup,
   holderSideKey,
@@ -36,9 +37,14 @@ const groupIsSound = defineRule(groupItem, async ({ table, tenant }, group) => {
   }
   const subject = `group ${JSON.stringify(group.name)}`;
   const name = await table.get(groupNameItem, groupNameKey(tenant, group.name));
+  const keys = labelKeys(tenant, group.uuid);
+  const trueLabels = (await table.getMany(labelItem, keys)).filter(
+    (label) => label.name === group.name && label.hasJoinedGroups === group.hasJoinedGroups,
+  );
   const isNested = (await parentsOf(group.uuid)).length > 0;
   return [
     ...unless(name?.uuid === group.uuid, `${subject} does not hold the claim on its name`),
+    ...unless(trueLabels.length === keys.length, `${subject} has a missing or outdated label`),
     ...unless(!isNested || group.hasJoinedGroups, `${subject} is in a group but not marked so`),
     ...unless(!isNested || !(await isInLoop(group.uuid, parentsOf)), `${subject} is inside itself`),
   ];
@@ -48,6 +54,11 @@ const groupNameIsHeld = defineRule(groupNameItem, async ({ table, tenant }, name
   const group = await table.get(groupItem, groupKey(tenant, name.uuid));
   const isHeld = group && keyText(groupNameKey(tenant, group.name)) === keyText(name);
   return unless(isHeld, "a claim leads to no group of that name");
+});
+
+const labelHasGroup = defineRule(labelItem, async ({ table, tenant }, label) => {
+  const group = await table.get(groupItem, groupKey(tenant, label.uuid));
+  return unless(group !== undefined, "a label belongs to no group");
 });
 
 async function unitExists({ table, tenant }: Scope, uuid: string): Promise<boolean> {
@@ -112,6 +123,7 @@ async function verifySinglePlacement(
 export const groupRules: Rule[] = [
   groupIsSound,
   groupNameIsHeld,
+  labelHasGroup,
   unitIsSound,
   unitNameIsHeld,
   linkIsWhole,

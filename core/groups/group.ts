@@ -8,7 +8,7 @@ import { domainPartition, joinParts, type Key, type Tenant } from "../table/keys
 import { foldName } from "../users/names.ts";
 import { pathId, validate } from "../validation.ts";
 
-/** A group is read whenever one of its members gets a JWT, so it stays small. */
+/** Groups are read a page at a time, so they stay small. */
 const MAX_ATTRIBUTE_BYTES = 16 * 1024;
 
 const storedGroupSchema = z.object({

@@ -21,6 +21,7 @@ import {
   newGroup,
   packAttributes,
 } from "./group.ts";
+import { labelRemovals, labelWrites } from "./labels.ts";
 import {
   asGroup,
   asUser,
@@ -130,6 +131,7 @@ export function deleteGroup(context: DomainContext, uuid: string): Promise<void>
     const writes = [
       remove(groupKey(domain, uuid), { if: equals("version", group.version) }),
       remove(groupNameKey(domain, group.name)),
+      ...labelRemovals(domain, uuid),
       ...groupAudit(context, group, "deleted"),
     ];
     await commitAndFollowUp(context, writes, clearPartition, asGroup(group));
@@ -144,6 +146,9 @@ function groupWrites(tenant: Tenant, previous: Group | undefined, next: Group): 
     ? { if: equals("version", previous.version) }
     : { if: itemIsNew, otherwise };
   const writes: Write[] = [put(groupItem, groupKey(tenant, next.uuid), stored, guard)];
+  if (previous?.name !== next.name) {
+    writes.push(...labelWrites(tenant, next));
+  }
   const released = previous && groupNameKey(tenant, previous.name);
   const taken = groupNameKey(tenant, next.name);
   if (released?.sk !== taken.sk) {

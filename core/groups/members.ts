@@ -10,6 +10,7 @@ import type { User } from "../users/user.ts";
 import { commitWithJoiners, groupAudit } from "./commit.ts";
 import { findGroup, findGroups, foundGroup } from "./find.ts";
 import { type Group, groupItem, groupKey } from "./group.ts";
+import { joinedLabelWrites } from "./labels.ts";
 import {
   asGroup,
   asUser,
@@ -117,7 +118,7 @@ async function groupChecks(
   if (joiners.length === 0) {
     return [check(groupKey(context.domain, group.uuid), { if: itemExists })];
   }
-  const ancestors = await withAncestors(context, [group]);
+  const ancestors = await withAncestors(context, [group], findGroups);
   const looping = joiners.find((joiner) => ancestors.some(({ uuid }) => uuid === joiner.uuid));
   if (looping) {
     const message = `adding ${looping.name} to ${group.name} would make a group a member of itself`;
@@ -132,6 +133,7 @@ export function nestingWrites(tenant: Tenant, holder: Group, joiners: Group[]): 
   const joined = { set: { hasJoinedGroups: true }, add: { version: 1 } };
   return joiners.flatMap((joiner) => [
     update(groupItem, groupKey(tenant, joiner.uuid), joined, { if: itemExists }),
+    ...joinedLabelWrites(tenant, joiner),
     ...linkWrites(
       tenant,
       { relation: "member", holder: holder.uuid, party: asGroup(joiner) },

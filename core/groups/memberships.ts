@@ -6,6 +6,7 @@ import type { Tenant } from "../table/keys.ts";
 import { check, type Write } from "../table/writes.ts";
 import { findGroups } from "./find.ts";
 import { type Group, groupKey } from "./group.ts";
+import { findLabels, type GroupLabel } from "./labels.ts";
 import { asGroup, asUser, isLinked, linksOf, linkWrites, type Party } from "./links.ts";
 
 const PARALLEL_QUERIES = 10;
@@ -14,28 +15,35 @@ const PARALLEL_QUERIES = 10;
 const CLAIM_NAMES = 100;
 const CLAIM_BYTES = 2048;
 
-function byName(left: Group, right: Group): number {
-  return compareText(left.name, right.name);
-}
+/** Reads whole groups, or only their labels. */
+type Reader<T extends GroupLabel> = (context: DomainContext, uuids: string[]) => Promise<T[]>;
 
 /** The groups that a party is a direct member of, in order of name. */
-async function groupsOf(context: DomainContext, party: Party): Promise<Group[]> {
+async function groupsOf<T extends GroupLabel>(
+  context: DomainContext,
+  party: Party,
+  read: Reader<T>,
+): Promise<T[]> {
   const holders = (await linksOf(context, party, "member")).map((link) => link.holder);
-  return (await findGroups(context, holders)).sort(byName);
+  return (await read(context, holders)).sort((left, right) => compareText(left.name, right.name));
 }
 
 export function groupsOfUser(context: DomainContext, uuid: string): Promise<Group[]> {
-  return groupsOf(context, asUser({ uuid }));
+  return groupsOf(context, asUser({ uuid }), findGroups);
 }
 
 /** These groups and all that hold them, nearest first. Each is read before its parents are. */
-export async function withAncestors(context: DomainContext, groups: Group[]): Promise<Group[]> {
+export async function withAncestors<T extends GroupLabel>(
+  context: DomainContext,
+  groups: T[],
+  read: Reader<T>,
+): Promise<T[]> {
   const seen = new Map(groups.map((group) => [group.uuid, group]));
   let level = groups;
   while (level.length > 0) {
     const nested = level.filter((group) => group.hasJoinedGroups);
     const parents = await mapConcurrently(nested, PARALLEL_QUERIES, (group) =>
-      groupsOf(context, asGroup(group)),
+      groupsOf(context, asGroup(group), read),
     );
     level = [];
     for (const parent of parents.flat()) {
@@ -56,7 +64,8 @@ export interface GroupClaims {
 
 /** The names of a user's groups, direct ones first and then those that hold them. */
 export async function groupClaims(context: DomainContext, uuid: string): Promise<GroupClaims> {
-  const all = await withAncestors(context, await groupsOfUser(context, uuid));
+  const direct = await groupsOf(context, asUser({ uuid }), findLabels);
+  const all = await withAncestors(context, direct, findLabels);
   const groups = all.slice(0, CLAIM_NAMES).map((group) => group.name);
   while (jsonBytes(groups) > CLAIM_BYTES) {
     groups.pop();

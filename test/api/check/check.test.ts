@@ -78,6 +78,10 @@ const damages = {
   }),
   "has nothing at one end": () => ({ removed: [named("group", "outer")] }),
   "does not hold the claim on its name": () => ({ removed: [item("group-name")] }),
+  "has a missing or outdated label": () => ({
+    written: [{ ...item("group-label"), name: "earlier" }],
+  }),
+  "a label belongs to no group": () => ({ removed: [named("group", "inner")] }),
   "a claim leads to no group of that name": () => ({
     written: [{ ...named("group", "outer"), name: "other" }],
   }),
