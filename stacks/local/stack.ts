@@ -136,7 +136,16 @@ async function assemble(
   };
   // Again, so that requests drain before the worker and the database go.
   cleanups.push(() => closeServer(server));
-  return { url: urlOf(host, port), services, runWorker: () => timer.wake() };
+  return { url: urlOf(host, port), services, runWorker: () => catchUp(timer) };
+}
+
+/** A run that used all its time may have left jobs that are due. */
+async function catchUp(timer: WorkerTimer): Promise<void> {
+  let startedAt: number;
+  do {
+    startedAt = performance.now();
+    await timer.wake();
+  } while (performance.now() - startedAt >= WORKER_RUN_TIME);
 }
 
 async function bind(server: Server, port: number, host: string): Promise<number> {

@@ -1,8 +1,9 @@
 import { expect } from "vitest";
 import { queryString } from "./client.ts";
 
-/** The messages to an address, oldest first. The inbox lets the worker run before it answers. */
+/** The messages to an address, oldest first. */
 export async function mailTo(rollcall, to) {
+  await rollcall.runWorker();
   const inbox = await rollcall.anonymous.get(`/_local/mail${queryString({ to })}`, {
     accept: "application/json",
   });
